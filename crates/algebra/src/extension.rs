@@ -1,0 +1,108 @@
+use crate::polynomial::{self, Polynomial};
+use crate::{Error, Ring, Scalars, from_words};
+use num_bigint::BigUint;
+use num_integer::Integer;
+
+const MAX_DEGREE: usize = 256;
+
+/// GF(p^m): polynomials over a prime field, modulo an irreducible one of degree `m`.
+///
+/// An element's coefficients are the base-`p` digits of its index.
+#[derive(Clone, Debug)]
+pub struct Extension<R: Ring> {
+    base: R,
+    prime: BigUint,
+    monic: Polynomial<R>,
+}
+
+impl<R: Ring> Extension<R> {
+    /// GF(p^degree), modulo the first irreducible `x^degree + r(x)`.
+    ///
+    /// Candidates `r` are tried in the order of their value at `x = min(p, 256)`,
+    /// with coefficients below that number, so the choice is the same everywhere.
+    pub fn new(base: R, degree: usize) -> Result<Self, Error> {
+        let prime = check(&base, degree)?;
+        let radix = u64::try_from(&prime).map_or(256, |p| p.min(256));
+        for candidate in 0..u64::MAX {
+            let digits = std::iter::successors(Some(candidate), |rest| Some(rest / radix));
+            let low: Vec<_> = digits.take(degree).map(|d| base.element(&[d % radix])).collect();
+            if let Ok(field) = Self::with_polynomial(base.clone(), &low) {
+                return Ok(field);
+            }
+        }
+        Err(Error::Reducible)
+    }
+
+    /// The field modulo `x^m + low(x)`, where `m` is the length of `low`.
+    pub fn with_polynomial(base: R, low: &[R::Element]) -> Result<Self, Error> {
+        let prime = check(&base, low.len())?;
+        let monic = [low, &[base.one()]].concat();
+        // Ben-Or: a factor of degree d would divide x^(p^d) − x.
+        let x = vec![base.zero(), base.one()];
+        let mut power = x.clone();
+        for _ in 0..low.len() / 2 {
+            power = polynomial::pow_mod(&base, &power, &prime, &monic);
+            let common = polynomial::gcd(&base, &monic, &polynomial::sub(&base, &power, &x));
+            if common.is_none_or(|factor| factor.len() > 1) {
+                return Err(Error::Reducible);
+            }
+        }
+        Ok(Self { base, prime, monic })
+    }
+
+    /// The degree over the prime field.
+    pub fn degree(&self) -> usize {
+        self.monic.len() - 1
+    }
+}
+
+/// The characteristic, if `base` and `degree` can make a field.
+fn check<R: Ring>(base: &R, degree: usize) -> Result<BigUint, Error> {
+    let scalars = base.scalars();
+    if !scalars.is_field() || scalars.order() != scalars.characteristic() {
+        return Err(Error::BaseNotPrime);
+    }
+    if !(1..=MAX_DEGREE).contains(&degree) {
+        return Err(Error::Degree { degree, limit: MAX_DEGREE });
+    }
+    Ok(scalars.order().clone())
+}
+
+impl<R: Ring> Ring for Extension<R> {
+    type Element = Polynomial<R>;
+
+    fn scalars(&self) -> Scalars {
+        Scalars::field(self.prime.clone(), self.degree() as u32)
+    }
+
+    fn element(&self, words: &[u64]) -> Self::Element {
+        let mut rest = from_words(words);
+        let mut coefficients = Vec::new();
+        while rest != BigUint::ZERO && coefficients.len() < self.degree() {
+            let (quotient, digit) = rest.div_rem(&self.prime);
+            coefficients.push(self.base.element(&digit.to_u64_digits()));
+            rest = quotient;
+        }
+        polynomial::trim(&self.base, coefficients)
+    }
+
+    fn index(&self, a: &Self::Element) -> BigUint {
+        a.iter().rev().fold(BigUint::ZERO, |high, c| high * &self.prime + self.base.index(c))
+    }
+
+    fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
+        self.sub(a, &self.neg(b))
+    }
+
+    fn sub(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
+        polynomial::sub(&self.base, a, b)
+    }
+
+    fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
+        polynomial::div_rem(&self.base, polynomial::mul(&self.base, a, b), &self.monic).1
+    }
+
+    fn inverse(&self, a: &Self::Element) -> Option<Self::Element> {
+        (!a.is_empty()).then(|| self.pow(a, &(self.scalars().order() - 2u8)))
+    }
+}
