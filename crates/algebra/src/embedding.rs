@@ -87,7 +87,8 @@ impl Embedding {
 /// Divides `words` by `divisor` and returns the remainder.
 fn divide_in_place(words: &mut [u64], divisor: u64) -> u64 {
     words.iter_mut().rev().fold(0, |high, word| {
-        let (quotient, rest) = (u128::from(high) << 64 | u128::from(*word)).div_rem(&divisor.into());
+        let (quotient, rest) =
+            (u128::from(high) << 64 | u128::from(*word)).div_rem(&divisor.into());
         *word = quotient as u64;
         rest as u64
     })

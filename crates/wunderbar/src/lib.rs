@@ -67,7 +67,8 @@ impl Tags {
 
     /// The paper's `Entry`: the tag of `position`, which is below the length.
     pub fn entry(&self, position: u64, label: u16) -> Tag {
-        let image = self.permutation.encrypt(&label.to_le_bytes(), &Bits::new(&[position], self.bits));
+        let image =
+            self.permutation.encrypt(&label.to_le_bytes(), &Bits::new(&[position], self.bits));
         let mut tag = image.expect("sample checked the width").words();
         bits::deposit(&mut tag, self.bits, label.into());
         tag

@@ -1,0 +1,81 @@
+use crate::{Batch, Error, Fit, Identity, Profile, Shape};
+use cipherpress_algebra::Ring;
+use rand_core::CryptoRng;
+
+/// Sizes, costs and noise: all that planning needs. It takes no key material.
+pub trait Model {
+    /// The facts that hold for every job.
+    fn profile(&self) -> Profile;
+
+    /// How `shape` would be evaluated, failing to decrypt with probability at most `allowed`.
+    fn fit(&self, shape: &Shape, allowed: f64) -> Result<Fit, Error>;
+}
+
+/// The server's side: evaluates a linear map on ciphertexts, with no secret.
+///
+/// The sealed sums must not depend on how records were split into batches,
+/// nor on the number of threads.
+pub trait Backend: Model + Sync {
+    /// A flag or a limb.
+    type Ciphertext: Send + Sync;
+    /// A table of running sums.
+    type Sums: Send;
+
+    /// Refuses a ciphertext that cannot be a record's `source`, and gives its label.
+    fn admit(&self, ciphertext: &Self::Ciphertext, source: usize) -> Result<u16, Error>;
+
+    /// A table of zeros.
+    fn start(&self, shape: &Shape) -> Result<Self::Sums, Error>;
+
+    /// How many records make a good batch.
+    fn batch_records(&self, _shape: &Shape) -> usize {
+        1024
+    }
+
+    /// Adds a batch of admitted records to a table of the same shape.
+    fn accumulate(
+        &self,
+        sums: &mut Self::Sums,
+        batch: &Batch<'_, Self::Ciphertext>,
+    ) -> Result<(), Error>;
+
+    /// The sums as bytes. With an `rng`, they are re-randomised if the back end can do that.
+    fn seal(
+        &self,
+        shape: &Shape,
+        sums: Self::Sums,
+        rng: Option<&mut dyn CryptoRng>,
+    ) -> Result<Vec<u8>, Error>;
+
+    /// The sum of one or more sealed tables, which may come from anyone.
+    fn merge(&self, shape: &Shape, sealed: &[&[u8]]) -> Result<Vec<u8>, Error>;
+}
+
+/// The client's side: decrypts sealed sums.
+pub trait Decryptor {
+    /// Where plaintexts live.
+    type Ring: Ring;
+    /// A plaintext as users see it.
+    type Value;
+
+    /// The identity of the matching [`Backend`].
+    fn identity(&self) -> Identity;
+
+    /// The ring of a record's `source`. Only the flag's need be a field.
+    fn ring(&self, source: usize) -> Self::Ring;
+
+    /// The number of ring elements in a plaintext.
+    fn slots(&self) -> usize {
+        1
+    }
+
+    /// Every slot of every sum. `sealed` may come from anyone: check its size before allocating.
+    fn open(
+        &self,
+        shape: &Shape,
+        sealed: &[u8],
+    ) -> Result<Vec<<Self::Ring as Ring>::Element>, Error>;
+
+    /// The plaintext with these slots, whose ciphertext had this label.
+    fn value(&self, slots: &[<Self::Ring as Ring>::Element], label: u16) -> Self::Value;
+}

@@ -1,0 +1,37 @@
+//! What cipherpress asks of an additively homomorphic encryption scheme.
+//!
+//! A compression scheme is a public linear map, and a back end evaluates linear
+//! maps. The map's outline is a [`Shape`], and its columns arrive in a [`Batch`].
+//!
+//! To plug in a scheme of your own, implement [`Additive`] for its public key and
+//! [`AdditiveSecret`] for its secret key, and run [`conformance::check`]. A back
+//! end that can do better than one addition at a time implements [`Model`],
+//! [`Backend`] and [`Decryptor`] directly.
+//!
+//! ```
+//! use cipherpress_algebra::SmallRing;
+//! use cipherpress_he::{Clear, conformance};
+//!
+//! let clear = Clear::new(SmallRing::new(65537)?);
+//! conformance::check(&clear, &clear, |slots, _source| slots[0], &mut rand::rng())?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod additive;
+mod backend;
+mod batch;
+mod clear;
+pub mod conformance;
+mod error;
+mod noise;
+mod profile;
+mod shape;
+
+pub use additive::{Additive, AdditiveSecret};
+pub use backend::{Backend, Decryptor, Model};
+pub use batch::{Batch, Columns};
+pub use clear::Clear;
+pub use error::Error;
+pub use noise::{Noise, overlong_sum};
+pub use profile::{Fit, Identity, Profile};
+pub use shape::{Lane, MAX_TABLE_BYTES, Shape};

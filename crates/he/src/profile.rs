@@ -1,0 +1,86 @@
+use cipherpress_algebra::Scalars;
+
+/// Names a back end and one of its keys. Plans and digests carry it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Identity {
+    backend: String,
+    key: Vec<u8>,
+}
+
+impl Identity {
+    /// The longest name of a back end, in bytes.
+    pub const MAX_NAME_BYTES: usize = 64;
+    /// The longest description of a key. Give a hash of a larger one.
+    pub const MAX_KEY_BYTES: usize = 4096;
+
+    /// `backend` is printable ASCII. `key` is public, and differs between keys.
+    pub fn new(backend: &str, key: Vec<u8>) -> Self {
+        Self { backend: backend.to_owned(), key }
+    }
+
+    /// The name of the back end.
+    pub fn backend(&self) -> &str {
+        &self.backend
+    }
+
+    /// The description of the key.
+    pub fn key(&self) -> &[u8] {
+        &self.key
+    }
+
+    /// Whether this is within the limits, and so can be stored.
+    pub fn is_valid(&self) -> bool {
+        (1..=Self::MAX_NAME_BYTES).contains(&self.backend.len())
+            && self.backend.bytes().all(|byte| byte.is_ascii_graphic())
+            && self.key.len() <= Self::MAX_KEY_BYTES
+    }
+}
+
+/// What a planner needs to know of a back end, whatever the job.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Profile {
+    /// The back end and its key.
+    pub identity: Identity,
+    /// The ring of flags and multipliers.
+    pub scalars: Scalars,
+    /// The size of one input ciphertext.
+    pub ciphertext_bytes: u64,
+    /// Whether ciphertexts carry a public label that must come back with the entry.
+    pub labelled: bool,
+    /// Whether each record must get a pseudorandom sign, so that equal noise does not pile up.
+    pub random_signs: bool,
+    /// Whether sums can grow too noisy, which limits their length and the number of shards.
+    pub noisy: bool,
+}
+
+impl Profile {
+    /// The profile of a back end with no noise and no labels.
+    pub fn new(identity: Identity, scalars: Scalars, ciphertext_bytes: u64) -> Self {
+        let (labelled, random_signs, noisy) = (false, false, false);
+        Self { identity, scalars, ciphertext_bytes, labelled, random_signs, noisy }
+    }
+}
+
+/// How a back end would evaluate one [`Shape`](crate::Shape), and at what cost.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Fit {
+    /// The number of ciphertexts in the sealed table.
+    pub ciphertexts: u64,
+    /// The exact size of the sealed table.
+    pub bytes: u64,
+    /// A bound on the probability that any sum decrypts wrongly.
+    pub failure: f64,
+    /// The predicted time to sum, seal and open on one core, in seconds. It only ranks plans.
+    pub seconds: f64,
+    /// The back end's own choices, of at most 256 bytes. They are stored in the plan.
+    pub encoding: Vec<u8>,
+}
+
+impl Fit {
+    /// A fit that cannot fail and makes no choices.
+    pub fn new(ciphertexts: u64, bytes: u64, seconds: f64) -> Self {
+        Self { ciphertexts, bytes, failure: 0.0, seconds, encoding: Vec::new() }
+    }
+}

@@ -1,0 +1,148 @@
+use crate::Error;
+use std::ops::Range;
+
+/// The most memory that the sums of one table may take.
+pub const MAX_TABLE_BYTES: u64 = 1 << 34;
+
+/// One of the sums that every cell holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lane {
+    source: usize,
+    multiplier: Option<usize>,
+}
+
+impl Lane {
+    /// Which ciphertext of a record is summed: 0 is the flag, and `1 + j` is limb `j`.
+    pub fn source(&self) -> usize {
+        self.source
+    }
+
+    /// Which of a record's multipliers scales it, if any.
+    pub fn multiplier(&self) -> Option<usize> {
+        self.multiplier
+    }
+}
+
+/// The outline of a linear map: rows of cells, each cell with the same lanes.
+///
+/// Each record goes to one cell of each row, and adds a term to each of its
+/// lanes. Sums are numbered by cell and then by lane.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Shape {
+    length: u64,
+    widths: Vec<u64>,
+    sources: usize,
+    lanes: Vec<Lane>,
+    /// For each multiplier, its bits and its words within a record's words.
+    multipliers: Vec<(u32, Range<usize>)>,
+    shards: u32,
+    encoding: Vec<u8>,
+}
+
+impl Shape {
+    /// A map, with no lanes yet, on `length` records of a flag and `limbs` limbs.
+    pub fn new(length: u64, limbs: usize, widths: impl IntoIterator<Item = u64>) -> Self {
+        Self {
+            length,
+            widths: widths.into_iter().map(|width| width.max(1)).collect(),
+            sources: limbs.saturating_add(1),
+            lanes: Vec::new(),
+            multipliers: Vec::new(),
+            shards: 1,
+            encoding: Vec::new(),
+        }
+    }
+
+    /// Adds a lane that sums `source`, times a new multiplier of `multiplier_bits` bits if given.
+    pub fn push_lane(&mut self, source: usize, multiplier_bits: Option<u32>) {
+        let multiplier = multiplier_bits.map(|bits| {
+            let start = self.multiplier_words();
+            self.multipliers.push((bits, start..start + bits.div_ceil(64).max(1) as usize));
+            self.multipliers.len() - 1
+        });
+        self.sources = self.sources.max(source.saturating_add(1));
+        self.lanes.push(Lane { source, multiplier });
+    }
+
+    /// Allows for up to `shards` sealed tables to be merged.
+    pub fn with_shards(self, shards: u32) -> Self {
+        Self { shards: shards.max(1), ..self }
+    }
+
+    /// Attaches the [`Fit::encoding`](crate::Fit::encoding) that the back end chose.
+    pub fn with_encoding(self, encoding: &[u8]) -> Self {
+        Self { encoding: encoding.to_vec(), ..self }
+    }
+
+    /// The number of records in the whole vector.
+    pub fn length(&self) -> u64 {
+        self.length
+    }
+
+    /// The width of each row.
+    pub fn widths(&self) -> &[u64] {
+        &self.widths
+    }
+
+    /// The number of ciphertexts in a record.
+    pub fn sources(&self) -> usize {
+        self.sources
+    }
+
+    /// The lanes of a cell.
+    pub fn lanes(&self) -> &[Lane] {
+        &self.lanes
+    }
+
+    /// The most bits in `lane`'s multipliers. A lane with none is scaled by one, which has one bit.
+    pub fn multiplier_bits(&self, lane: &Lane) -> u32 {
+        lane.multiplier.and_then(|m| self.multipliers.get(m)).map_or(1, |(bits, _)| *bits)
+    }
+
+    /// The words that all multipliers of one record take.
+    pub fn multiplier_words(&self) -> usize {
+        self.multipliers.last().map_or(0, |(_, words)| words.end)
+    }
+
+    /// Where `lane`'s multiplier lies in a record's words.
+    pub fn multiplier_range(&self, lane: &Lane) -> Option<Range<usize>> {
+        Some(self.multipliers.get(lane.multiplier?)?.1.clone())
+    }
+
+    /// The most sealed tables that may be merged into one.
+    pub fn shards(&self) -> u32 {
+        self.shards
+    }
+
+    /// The back end's own choices. They may come from a digest, so a back end validates them.
+    pub fn encoding(&self) -> &[u8] {
+        &self.encoding
+    }
+
+    /// The number of cells.
+    pub fn cells(&self) -> u64 {
+        self.widths.iter().fold(0, |cells, &width| cells.saturating_add(width))
+    }
+
+    /// The number of sums.
+    pub fn sums(&self) -> u64 {
+        self.cells().saturating_mul(self.lanes.len() as u64)
+    }
+
+    /// The number of sums, if at `sum_bytes` each they fit [`MAX_TABLE_BYTES`].
+    pub fn sums_within_limit(&self, sum_bytes: usize) -> Result<usize, Error> {
+        let bytes = self.sums().saturating_mul(sum_bytes.max(1) as u64);
+        let fits = bytes <= MAX_TABLE_BYTES && isize::try_from(bytes).is_ok();
+        if fits { Ok(self.sums() as usize) } else { Err(Error::TooLarge { bytes }) }
+    }
+
+    /// Splits `sealed` into one ciphertext of `size` bytes for each sum.
+    pub fn split<'a>(
+        &self,
+        sealed: &'a [u8],
+        size: usize,
+    ) -> Result<std::slice::Chunks<'a, u8>, Error> {
+        let exact = size > 0 && self.sums().checked_mul(size as u64) == Some(sealed.len() as u64);
+        if exact { Ok(sealed.chunks(size)) } else { Err(Error::Malformed) }
+    }
+}

@@ -1,0 +1,207 @@
+//! The table with no counts, which can be filled under additively homomorphic encryption.
+//!
+//! A cell holds `M = Σ m_d` and `K = Σ m_d · tag(d)` over the positions `d` sent
+//! to it, and any payload sums. It is pure when `M ≠ 0` and `K/M` is the tag of
+//! a position that is sent to this very cell.
+
+use crate::peel::{Peelable, peel};
+use crate::{CellMap, DecodeError, Error, Layout, Peeling};
+use cipherpress_algebra::{Embedding, Ring, Scalars};
+use cipherpress_prf::Seed;
+use cipherpress_wunderbar::{LABEL_BITS, Tags};
+use std::collections::BTreeMap;
+
+/// The public linear map: where each position goes, and with what tag.
+#[derive(Debug)]
+pub struct Code {
+    map: CellMap,
+    tags: Tags,
+    tag_bits: u32,
+    labelled: bool,
+}
+
+impl Code {
+    /// The map for `length` positions with tags of `tag_bits` bits.
+    pub fn new(layout: &Layout, length: u64, tag_bits: u32, seed: &Seed) -> Result<Self, Error> {
+        let (map, tags) = (CellMap::new(layout, seed)?, Tags::sample(seed, length, tag_bits)?);
+        Ok(Self { map, tags, tag_bits, labelled: false })
+    }
+
+    /// Makes room above each tag for a label.
+    pub fn labelled(self, labelled: bool) -> Self {
+        Self { labelled, ..self }
+    }
+
+    /// Where positions go.
+    pub fn map(&self) -> &CellMap {
+        &self.map
+    }
+
+    /// The tags.
+    pub fn tags(&self) -> &Tags {
+        &self.tags
+    }
+
+    /// How a tag is written in a ring with these `scalars`.
+    pub fn embedding(&self, scalars: &Scalars) -> Embedding {
+        tag_embedding(scalars, self.tag_bits, self.labelled)
+    }
+}
+
+/// How a tag of `tag_bits` bits, with or without a label, is written in a ring.
+pub fn tag_embedding(scalars: &Scalars, tag_bits: u32, labelled: bool) -> Embedding {
+    Embedding::new(scalars, tag_bits + if labelled { LABEL_BITS } else { 0 })
+}
+
+/// A decoded entry.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Entry<E> {
+    /// Its position.
+    pub position: u64,
+    /// The label that came with its tag.
+    pub label: u16,
+    /// Its flag, one element for each slot. Not all are zero.
+    pub flag: Vec<E>,
+    /// Its payload sums, in the order of a cell.
+    pub payload: Vec<E>,
+}
+
+/// A table in the clear.
+///
+/// A cell is `M`, each digit of `K`, then the payload. `M` and each digit take one element a slot.
+#[derive(Debug)]
+pub struct Table<'a, R: Ring> {
+    code: &'a Code,
+    ring: R,
+    embedding: Embedding,
+    slots: usize,
+    /// Runs of payload elements, each in its own ring.
+    payload: Vec<(R, usize)>,
+    sums: Vec<R::Element>,
+}
+
+impl<'a, R: Ring> Table<'a, R> {
+    /// An empty table of single values.
+    pub fn new(code: &'a Code, ring: R) -> Self {
+        let embedding = code.embedding(&ring.scalars());
+        let sums = vec![ring.zero(); code.map.cells() * (1 + embedding.digits())];
+        Self { code, ring, embedding, slots: 1, payload: Vec::new(), sums }
+    }
+
+    /// A table that was summed elsewhere. `payload` gives a ring and a count for each run of elements.
+    pub fn from_sums(
+        code: &'a Code,
+        ring: R,
+        slots: usize,
+        payload: Vec<(R, usize)>,
+        sums: Vec<R::Element>,
+    ) -> Result<Self, Error> {
+        let embedding = code.embedding(&ring.scalars());
+        let table = Self { code, ring, embedding, slots: slots.max(1), payload, sums };
+        let (expected, found) = (code.map.cells().saturating_mul(table.width()), table.sums.len());
+        if expected == found { Ok(table) } else { Err(Error::SumCount { expected, found }) }
+    }
+
+    /// Adds `value` to the first slot of `position`, which is below the length.
+    pub fn insert(&mut self, position: u64, value: R::Element) {
+        let tag = self.embedding.bin_to_field(&self.ring, &self.code.tags.entry(position, 0));
+        let (ring, width) = (&self.ring, self.width());
+        let terms: Vec<_> = [ring.one()].iter().chain(&tag).map(|k| ring.mul(k, &value)).collect();
+        for cell in self.locate(position) {
+            let sums = self.sums[cell as usize * width..].iter_mut().step_by(self.slots);
+            sums.zip(&terms).for_each(|(sum, term)| *sum = ring.add(sum, term));
+        }
+    }
+
+    /// All entries in ascending order of position, provided that every cell ends at zero.
+    pub fn decode(self, peeling: Peeling) -> Result<Vec<Entry<R::Element>>, DecodeError> {
+        let map = &self.code.map;
+        let mut decoder = Decoder { table: self, removed: BTreeMap::new(), touched: Vec::new() };
+        peel(&mut decoder, peeling, map.group_sizes())?;
+        let table = &decoder.table;
+        let (cells, tagged) = (table.sums.chunks(table.width()), table.tagged_width());
+        let zero = |sums: &[R::Element]| sums.iter().all(|sum| table.ring.is_zero(sum));
+        if !cells.clone().all(|cell| zero(&cell[..tagged])) {
+            Err(DecodeError::Overfull)
+        } else if !cells.clone().all(|cell| zero(&cell[tagged..])) {
+            Err(DecodeError::StrayPayload)
+        } else {
+            Ok(decoder.removed.into_values().collect())
+        }
+    }
+
+    fn tagged_width(&self) -> usize {
+        (1 + self.embedding.digits()) * self.slots
+    }
+
+    fn width(&self) -> usize {
+        self.tagged_width() + self.payload.iter().map(|(_, count)| count).sum::<usize>()
+    }
+
+    fn locate(&self, position: u64) -> Vec<u32> {
+        let mut cells = vec![0; self.code.map.rows()];
+        self.code.map.locate(|_| position, &mut cells);
+        cells
+    }
+}
+
+struct Decoder<'a, R: Ring> {
+    table: Table<'a, R>,
+    removed: BTreeMap<u64, Entry<R::Element>>,
+    touched: Vec<u32>,
+}
+
+/// A pure cell's contents, and whose they are.
+struct Pure<E> {
+    position: u64,
+    label: u16,
+    cells: Vec<u32>,
+    sums: Vec<E>,
+}
+
+impl<R: Ring> Peelable for Decoder<'_, R> {
+    type Entry = Pure<R::Element>;
+
+    fn pure(&self, cell: usize) -> Option<Self::Entry> {
+        let table = &self.table;
+        let (ring, slots) = (&table.ring, table.slots);
+        let sums = &table.sums[cell * table.width()..][..table.width()];
+        let (flag, digits) = sums[..table.tagged_width()].split_at(slots);
+        let pivot = flag.iter().position(|m| !ring.is_zero(m))?;
+        let at_pivot: Vec<_> = digits[pivot..].iter().step_by(slots).cloned().collect();
+        let tag = ring.divide(&at_pivot, &flag[pivot])?;
+        let (position, label) =
+            table.code.tags.index(&table.embedding.field_to_bin(ring, &tag)?)?;
+        // A second entry may be zero in the pivot slot, so all slots must agree.
+        let agrees = |(sums, k): (&[R::Element], _)| {
+            sums.iter().zip(flag).all(|(sum, m)| *sum == ring.mul(m, k))
+        };
+        let cells = table.locate(position);
+        (cells.contains(&(cell as u32)) && digits.chunks(slots).zip(&tag).all(agrees))
+            .then(|| Pure { position, label, cells, sums: sums.to_vec() })
+    }
+
+    fn remove(&mut self, pure: Self::Entry) -> Result<&[u32], DecodeError> {
+        let Pure { position, label, cells, mut sums } = pure;
+        let table = &mut self.table;
+        let (width, tagged) = (table.width(), table.tagged_width());
+        for &cell in &cells {
+            let mut pairs = table.sums[cell as usize * width..].iter_mut().zip(&sums);
+            let runs = table.payload.iter().map(|(ring, count)| (ring, *count));
+            for (ring, count) in [(&table.ring, tagged)].into_iter().chain(runs) {
+                pairs.by_ref().take(count).for_each(|(sum, term)| *sum = ring.sub(sum, term));
+            }
+        }
+        let payload = sums.split_off(tagged);
+        sums.truncate(table.slots);
+        sums.shrink_to_fit();
+        self.removed.insert(position, Entry { position, label, flag: sums, payload });
+        self.touched = cells;
+        Ok(&self.touched)
+    }
+
+    fn was_removed(&self, pure: &Self::Entry) -> bool {
+        self.removed.contains_key(&pure.position)
+    }
+}

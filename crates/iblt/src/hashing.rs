@@ -1,0 +1,80 @@
+use crate::error::{Error, in_range};
+use crate::layout::{Group, Layout};
+use cipherpress_prf::{Codomain, Prf, Seed};
+use std::num::NonZeroU64;
+
+/// Sends each position to one cell of each row. Cells are numbered through the whole table.
+///
+/// Position `d` goes to cell `PRF(seed, width, d ‖ r)` of row `r`, with `d` in
+/// twelve little-endian bytes and `r` in four.
+#[derive(Clone, Debug)]
+pub struct CellMap {
+    groups: Vec<(Group, Codomain)>,
+    rows: usize,
+    cells: usize,
+}
+
+impl CellMap {
+    /// The most cells in a table that is built, and not just planned.
+    pub const MAX_CELLS: u64 = 1 << 28;
+
+    /// The map of `layout` under `seed`.
+    pub fn new(layout: &Layout, seed: &Seed) -> Result<Self, Error> {
+        in_range("the number of cells", layout.cells() as f64, 1.0, Self::MAX_CELLS as f64)?;
+        let prf = Prf::new(seed);
+        let codomain = |width| prf.codomain(NonZeroU64::new(width).unwrap_or(NonZeroU64::MIN));
+        Ok(Self {
+            groups: layout.groups().iter().map(|&group| (group, codomain(group.width))).collect(),
+            rows: layout.rows() as usize,
+            cells: layout.cells() as usize,
+        })
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    /// The number of cells.
+    pub fn cells(&self) -> usize {
+        self.cells
+    }
+
+    /// The number of cells in each group.
+    pub(crate) fn group_sizes(&self) -> impl Iterator<Item = usize> + '_ {
+        self.groups.iter().map(|(group, _)| group.rows as usize * group.width as usize)
+    }
+
+    /// Fills `out` with the cells of `position(0)`, `position(1)` and so on, one for each row.
+    pub fn locate(&self, position: impl Fn(usize) -> u64, out: &mut [u32]) {
+        let count = out.len() / self.rows;
+        let (mut first_row, mut first_cell) = (0, 0);
+        for (group, codomain) in &self.groups {
+            let (rows, width) = (group.rows as usize, group.width as u32);
+            // Two cursors over (input, row), which spare a division for each block.
+            let cursor = || {
+                let (mut input, mut row) = (0, 0);
+                move || {
+                    let now = (input, row);
+                    (input, row) = if row + 1 == rows { (input + 1, 0) } else { (input, row + 1) };
+                    now
+                }
+            };
+            let (mut read, mut write) = (cursor(), cursor());
+            codomain.evaluate_blocks(
+                count * rows,
+                |_| {
+                    let (input, row) = read();
+                    (u128::from(position(input)) | ((first_row + row) as u128) << 96).to_le_bytes()
+                },
+                |_, cell| {
+                    let (input, row) = write();
+                    out[input * self.rows + first_row + row] =
+                        first_cell + row as u32 * width + cell as u32;
+                },
+            );
+            first_row += rows;
+            first_cell += group.rows * width;
+        }
+    }
+}

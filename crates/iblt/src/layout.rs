@@ -1,0 +1,151 @@
+use crate::error::{Error, in_range};
+use cipherpress_wire::{self as wire, Reader, Writer};
+use std::fmt;
+
+/// Rows of one width.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Group {
+    pub(crate) rows: u32,
+    pub(crate) width: u64,
+}
+
+impl Group {
+    /// The number of rows.
+    pub fn rows(&self) -> u32 {
+        self.rows
+    }
+
+    /// The cells in each row.
+    pub fn width(&self) -> u64 {
+        self.width
+    }
+}
+
+/// The widths of a table's rows. It prints as `4×121 + 14×4`: four rows of 121 cells, and so on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Layout {
+    pub(crate) groups: Vec<Group>,
+}
+
+/// The constants `C` and `C₀` of the paper's layout.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PaperConstants {
+    c: f64,
+    c0: f64,
+}
+
+impl PaperConstants {
+    /// Rows have `c` cells for each entry that may be left, and groups begin at `τ = c0 · κ` entries.
+    pub fn new(c: f64, c0: f64) -> Result<Self, Error> {
+        in_range("the constant C", c, 0.01, 1000.0)?;
+        in_range("the constant C0", c0, 0.01, 1000.0)?;
+        Ok(Self { c, c0 })
+    }
+
+    /// The constant `C`.
+    pub fn c(&self) -> f64 {
+        self.c
+    }
+
+    /// The constant `C₀`.
+    pub fn c0(&self) -> f64 {
+        self.c0
+    }
+}
+
+impl Default for PaperConstants {
+    /// `C = 8e`, as the paper's text has it, and `C₀ = 1`.
+    fn default() -> Self {
+        Self { c: 8.0 * std::f64::consts::E, c0: 1.0 }
+    }
+}
+
+impl Layout {
+    /// The most rows in a layout.
+    pub const MAX_ROWS: u32 = 1 << 16;
+    /// The most groups in a layout.
+    pub const MAX_GROUPS: usize = 128;
+    /// The most cells in a layout.
+    pub const MAX_CELLS: u64 = 1 << 52;
+
+    /// A layout from `(rows, width)` pairs.
+    pub fn new(groups: &[(u32, u64)]) -> Result<Self, Error> {
+        in_range("the number of groups", groups.len() as f64, 1.0, Self::MAX_GROUPS as f64)?;
+        let (mut all_rows, mut cells) = (0.0, 0.0);
+        for &(rows, width) in groups {
+            in_range("a group's number of rows", rows.into(), 1.0, Self::MAX_ROWS.into())?;
+            in_range("a row's width", width as f64, 1.0, Self::MAX_CELLS as f64)?;
+            all_rows += f64::from(rows);
+            cells += f64::from(rows) * width as f64;
+        }
+        in_range("the number of rows", all_rows, 1.0, Self::MAX_ROWS.into())?;
+        in_range("the number of cells", cells, 1.0, Self::MAX_CELLS as f64)?;
+        Ok(Self { groups: groups.iter().map(|&(rows, width)| Group { rows, width }).collect() })
+    }
+
+    /// The paper's layout, as its prose gives it.
+    ///
+    /// Single rows of `⌈C·t/2^i⌉` cells while `t/2^i ≥ τ`. Then groups of `2^i`
+    /// rows of `⌈C·τ/2^i⌉` cells, from the last `i` with `τ/2^i ≥ t` (or 0) to `⌈lg τ⌉`.
+    pub fn paper(max_entries: u64, failure_bits: u32, with: PaperConstants) -> Result<Self, Error> {
+        let t = max_entries.max(1) as f64;
+        let tau = (with.c0 * f64::from(failure_bits)).max(1.0);
+        let halved = |x: f64, i: u32| libm::ldexp(x, -(i as i32));
+        let width = |entries: f64| (with.c * entries).ceil() as u64;
+        let singles = (0..).map(|i| halved(t, i)).take_while(|&left| left >= tau);
+        let mut groups: Vec<_> = singles.map(|left| (1, width(left))).collect();
+        for i in 0..u32::BITS {
+            if halved(tau, i + 1) < t {
+                groups.push((1 << i, width(halved(tau, i))));
+            }
+            if halved(tau, i) <= 1.0 {
+                break;
+            }
+        }
+        Self::new(&groups)
+    }
+
+    /// The groups, in the order of their rows.
+    pub fn groups(&self) -> &[Group] {
+        &self.groups
+    }
+
+    /// The width of each row.
+    pub fn widths(&self) -> impl Iterator<Item = u64> + '_ {
+        self.groups.iter().flat_map(|group| std::iter::repeat_n(group.width, group.rows as usize))
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> u32 {
+        self.groups.iter().map(|group| group.rows).sum()
+    }
+
+    /// The number of cells.
+    pub fn cells(&self) -> u64 {
+        self.groups.iter().map(|group| u64::from(group.rows) * group.width).sum()
+    }
+
+    /// Appends the layout to a stored object.
+    pub fn write(&self, writer: &mut Writer) {
+        writer.u8(self.groups.len() as u8);
+        for group in &self.groups {
+            writer.u32(group.rows).u64(group.width);
+        }
+    }
+
+    /// Takes a layout from a stored object.
+    pub fn read(reader: &mut Reader<'_>) -> Result<Self, wire::Error> {
+        let groups = (0..reader.u8("layout")?)
+            .map(|_| Ok((reader.u32("layout")?, reader.u64("layout")?)))
+            .collect::<Result<Vec<_>, wire::Error>>()?;
+        Self::new(&groups).map_err(|_| reader.malformed("layout"))
+    }
+}
+
+impl fmt::Display for Layout {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let groups: Vec<_> =
+            self.groups.iter().map(|g| format!("{}×{}", g.rows, g.width)).collect();
+        f.pad(&groups.join(" + "))
+    }
+}
