@@ -1,0 +1,63 @@
+use crate::{MAX_MODULUS_BITS, MIN_MODULUS_BITS};
+
+/// What was wrong with a key, a ciphertext or a value.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The modulus is too small or too large.
+    #[error(
+        "a Paillier modulus of {bits} bits is not supported: use {MIN_MODULUS_BITS} to \
+         {MAX_MODULUS_BITS} bits, and 2048 or more for real data"
+    )]
+    ModulusSize {
+        /// Its size.
+        bits: u64,
+    },
+    /// The numbers in a key are not those of a Paillier key.
+    #[error("the key is not a valid Paillier key ({reason}): copy it again, or make a new one")]
+    InvalidKey {
+        /// What is wrong with it.
+        reason: &'static str,
+    },
+    /// A secret key stands where the public one belongs.
+    #[error("this is a secret key: give the public key, and keep this one away from the server")]
+    SecretForPublic,
+    /// A public key stands where the secret one belongs.
+    #[error("this is a public key: give the secret key that belongs to it")]
+    PublicForSecret,
+    /// The text is not python-paillier's JSON.
+    #[error("this is not a python-paillier {expected}: {cause}")]
+    Json {
+        /// What it should have been.
+        expected: &'static str,
+        /// Why it is not.
+        cause: String,
+    },
+    /// A ciphertext is zero, at least N², or not invertible.
+    #[error(
+        "the ciphertext is out of range for this key (it must be below N² and prime to N): \
+         check that it was encrypted under this public key"
+    )]
+    CiphertextRange,
+    /// A ciphertext belongs to another key.
+    #[error("the ciphertext was made under another key: use the key that encrypted it")]
+    ForeignCiphertext,
+    /// A value does not fit the modulus.
+    #[error("a value of {bits} bits does not fit this key: split it, or use a larger modulus")]
+    ValueRange {
+        /// The size of the value.
+        bits: u64,
+    },
+    /// Two ciphertexts with different exponents cannot be added.
+    #[error("the exponents {0} and {1} differ: scale one ciphertext to the other's exponent")]
+    Exponents(i16, i16),
+    /// The kernel is unknown, or this processor lacks its instructions.
+    #[error(
+        "the kernel {name:?} does not run here: choose from {}",
+        crate::Kernel::available().map(|kernel| kernel.to_string()).collect::<Vec<_>>().join(", ")
+    )]
+    Kernel {
+        /// What was asked for.
+        name: String,
+    },
+}

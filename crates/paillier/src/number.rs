@@ -1,0 +1,102 @@
+use num_bigint::{BigInt, BigUint};
+use num_traits::Signed;
+use std::fmt;
+
+/// A decrypted value: `mantissa · 16^exponent`. It prints as an exact decimal.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Number {
+    residue: BigUint,
+    mantissa: BigInt,
+    exponent: i16,
+    overflowed: bool,
+}
+
+impl Number {
+    pub(crate) fn new(residue: BigUint, exponent: i16, modulus: &BigUint) -> Self {
+        let complement = modulus - &residue % modulus;
+        let mantissa =
+            if complement < residue { -BigInt::from(complement) } else { residue.clone().into() };
+        Self { overflowed: *mantissa.magnitude() >= modulus / 3u8, residue, mantissa, exponent }
+    }
+
+    /// The plaintext as it decrypts, from 0 to N − 1.
+    pub fn residue(&self) -> &BigUint {
+        &self.residue
+    }
+
+    /// The plaintext as a signed number, between −N/2 and N/2.
+    pub fn mantissa(&self) -> &BigInt {
+        &self.mantissa
+    }
+
+    /// The exponent, to base 16.
+    pub fn exponent(&self) -> i16 {
+        self.exponent
+    }
+
+    /// Whether the residue is in the middle third of Z_N, which python-paillier takes for an overflow.
+    pub fn overflowed(&self) -> bool {
+        self.overflowed
+    }
+
+    /// The value, if it is a whole number.
+    pub fn to_integer(&self) -> Option<BigInt> {
+        let (odd, places) = self.reduced();
+        (places == 0).then_some(odd)
+    }
+
+    /// The value as `numerator / 2^places`, with the fewest places.
+    fn reduced(&self) -> (BigInt, u32) {
+        let shift = 4 * u32::from(self.exponent.unsigned_abs());
+        if self.exponent >= 0 {
+            return (&self.mantissa << shift, 0);
+        }
+        let shared = self.mantissa.trailing_zeros().map_or(shift, |zeros| shift.min(zeros as u32));
+        (&self.mantissa >> shared, shift - shared)
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // x / 2^k = x·5^k / 10^k
+        let (numerator, places) = self.reduced();
+        let mut digits = (numerator.magnitude() * BigUint::from(5u8).pow(places)).to_string();
+        if places > 0 {
+            digits.insert_str(0, &"0".repeat((places as usize + 1).saturating_sub(digits.len())));
+            digits.insert(digits.len() - places as usize, '.');
+        }
+        f.pad_integral(!numerator.is_negative(), "", &digits)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn number(residue: u32, exponent: i16) -> Number {
+        Number::new(residue.into(), exponent, &3001u32.into())
+    }
+
+    #[test]
+    fn decimals_are_exact() {
+        for (residue, exponent, text) in [
+            (52, -1, "3.25"),
+            (3000, 0, "-1"),
+            (3000, -2, "-0.00390625"),
+            (672, -1, "42"),
+            (3, 2, "768"),
+            (0, -32, "0"),
+        ] {
+            assert_eq!(number(residue, exponent).to_string(), text);
+            assert_eq!(number(residue, exponent).to_integer(), text.parse().ok());
+        }
+        assert_eq!(number(1, i16::MIN).to_string().len(), 2 + 4 * 32_768);
+    }
+
+    /// python-paillier's largest mantissa is N/3 − 1.
+    #[test]
+    fn the_middle_third_is_an_overflow() {
+        let overflowed = [999, 1000, 2001, 2002].map(|residue| number(residue, 0).overflowed());
+        assert_eq!(overflowed, [false, true, true, false]);
+    }
+}
