@@ -1,6 +1,9 @@
 use cipherpress_algebra::Scalars;
+use std::fmt;
 
 /// Names a back end and one of its keys. Plans and digests carry it.
+///
+/// It prints as the name and a fingerprint of the key, for people to compare.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Identity {
     backend: String,
@@ -33,6 +36,13 @@ impl Identity {
         (1..=Self::MAX_NAME_BYTES).contains(&self.backend.len())
             && self.backend.bytes().all(|byte| byte.is_ascii_graphic())
             && self.key.len() <= Self::MAX_KEY_BYTES
+    }
+}
+
+impl fmt::Display for Identity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let hash = u128::from_be_bytes(cipherpress_wire::checksum(&self.key)) >> 64;
+        write!(f, "{}:{hash:016x}", self.backend)
     }
 }
 

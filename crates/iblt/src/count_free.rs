@@ -8,8 +8,9 @@ use crate::peel::{Peelable, peel};
 use crate::{CellMap, DecodeError, Error, Layout, Peeling};
 use cipherpress_algebra::{Embedding, Ring, Scalars};
 use cipherpress_prf::Seed;
-use cipherpress_wunderbar::{LABEL_BITS, Tags};
+use cipherpress_wunderbar::{LABEL_BITS, MAX_BITS, MIN_BITS, Tags};
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 /// The public linear map: where each position goes, and with what tag.
 #[derive(Debug)]
@@ -21,6 +22,9 @@ pub struct Code {
 }
 
 impl Code {
+    /// The widths that a tag can have.
+    pub const TAG_BITS: RangeInclusive<u32> = MIN_BITS..=MAX_BITS;
+
     /// The map for `length` positions with tags of `tag_bits` bits.
     pub fn new(layout: &Layout, length: u64, tag_bits: u32, seed: &Seed) -> Result<Self, Error> {
         let (map, tags) = (CellMap::new(layout, seed)?, Tags::sample(seed, length, tag_bits)?);

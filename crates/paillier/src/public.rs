@@ -77,7 +77,8 @@ impl PublicKey {
         Ciphertext { words: integer.to_u64_digits().into(), exponent, key: self.hash }
     }
 
-    pub(crate) fn check(&self, ciphertext: &Ciphertext) -> Result<(), Error> {
+    /// Refuses a ciphertext that was made or read under another key.
+    pub fn check(&self, ciphertext: &Ciphertext) -> Result<(), Error> {
         if ciphertext.key == self.hash { Ok(()) } else { Err(Error::ForeignCiphertext) }
     }
 

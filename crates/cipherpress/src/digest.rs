@@ -1,0 +1,178 @@
+use crate::error::in_range;
+use crate::scheme::{Found, Opened};
+use crate::signs::Signs;
+use crate::{Entry, Error, Plan, SharedPlan};
+use cipherpress_algebra::Ring;
+use cipherpress_he::{Backend, Decryptor};
+use cipherpress_prf::Seed;
+use cipherpress_wire::Format;
+use std::fmt;
+use std::ops::Range;
+
+const FORMAT: Format = Format::new(*b"CPRSDGST", "digest", 1);
+
+/// A compressed vector, or a shard of one.
+#[derive(Clone, PartialEq)]
+pub struct Digest {
+    pub(crate) shared: SharedPlan,
+    pub(crate) positions: Range<u64>,
+    /// The number of sealed tables that were added up to make this one.
+    pub(crate) shards: u32,
+    /// Each section's ciphertexts, of the size that the plan says.
+    pub(crate) sealed: Vec<Vec<u8>>,
+}
+
+impl Digest {
+    /// The plan that the digest says it follows.
+    pub fn plan(&self) -> &Plan {
+        &self.shared.plan
+    }
+
+    /// That plan with its seed.
+    pub fn shared_plan(&self) -> &SharedPlan {
+        &self.shared
+    }
+
+    /// The positions that it covers: all of them, unless it is a shard.
+    pub fn positions(&self) -> Range<u64> {
+        self.positions.clone()
+    }
+
+    /// The bytes to store or send: exactly [`Plan::digest_bytes`] of them.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut writer = FORMAT.writer();
+        self.shared.write(&mut writer);
+        writer.u64(self.positions.start).u64(self.positions.end).u32(self.shards);
+        for section in &self.sealed {
+            writer.raw(section);
+        }
+        writer.finish()
+    }
+
+    /// Reads a digest from anyone. It allocates no more than the size of `bytes`.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        let mut reader = FORMAT.reader(bytes)?;
+        let shared = SharedPlan::read(&mut reader)?;
+        let (positions, shards) = (reader.u64("start")?..reader.u64("end")?, reader.u32("shards")?);
+        reader.require(
+            positions.start <= positions.end && positions.end <= shared.plan.length(),
+            "end",
+        )?;
+        reader.require((1..=shared.plan.job.max_shards).contains(&shards), "shards")?;
+        let sealed = (shared.plan.sections.iter())
+            .map(|section| reader.raw("ciphertexts", section.bytes).map(<[u8]>::to_vec))
+            .collect::<Result<_, _>>()?;
+        reader.finish()?;
+        Ok(Self { shared, positions, shards, sealed })
+    }
+
+    /// The bytes of a digest apart from its ciphertexts.
+    pub(crate) fn overhead(plan: &Plan) -> u64 {
+        let shared = SharedPlan { plan: plan.clone(), seed: Seed::from_bytes([0; 32]) };
+        Self { shared, positions: 0..0, shards: 1, sealed: Vec::new() }.to_bytes().len() as u64
+    }
+
+    /// Adds up shards of one [`SharedPlan`], given in any order.
+    ///
+    /// They must cover one unbroken range, each position once. The result is a
+    /// shard again unless that range is the whole vector.
+    pub fn merge<'a, B: Backend>(
+        backend: &B,
+        shards: impl IntoIterator<Item = &'a Self>,
+    ) -> Result<Self, Error> {
+        let mut shards: Vec<_> = shards.into_iter().collect();
+        in_range("the number of shards", shards.len() as u64, 1, u32::MAX.into())?;
+        let (shared, profile) = (&shards[0].shared, backend.profile());
+        if shards.iter().any(|shard| shard.shared != *shared) {
+            return Err(Error::DifferentPlans);
+        }
+        shared.plan.check_key(&profile.identity)?;
+        if shards.iter().any(|shard| !shard.positions.is_empty()) {
+            shards.retain(|shard| !shard.positions.is_empty());
+        } else {
+            shards.truncate(1);
+        }
+        shards.sort_by_key(|shard| shard.positions.start);
+        let mut positions = shards[0].positions();
+        for next in shards[1..].iter().map(|shard| shard.positions()) {
+            if next.start < positions.end {
+                return Err(Error::Overlap(next.start..next.end.min(positions.end)));
+            } else if next.start > positions.end {
+                return Err(Error::Gap(positions.end..next.start));
+            }
+            positions.end = next.end;
+        }
+        let (count, most) =
+            (shards.iter().map(|s| u64::from(s.shards)).sum::<u64>(), shared.plan.job.max_shards);
+        let count = u32::try_from(count).ok().filter(|&count| count <= most).ok_or_else(|| {
+            Error::Infeasible(format!(
+                "{count} shards are more than the {most} that the plan leaves room for: raise max_shards"
+            ))
+        })?;
+        let mut sealed = Vec::new();
+        for (section, shape) in shared.plan.shapes(&profile.scalars)?.iter().enumerate() {
+            let parts: Vec<_> =
+                shards.iter().map(|shard| shard.sealed[section].as_slice()).collect();
+            sealed.push(backend.merge(shape, &parts)?);
+        }
+        Ok(Self { shared: shared.clone(), positions, shards: count, sealed })
+    }
+
+    /// Refuses the digest unless it follows `plan`.
+    ///
+    /// A digest states its own plan. A client that relies on a failure bound should insist on its own.
+    pub fn require_plan(self, plan: &Plan) -> Result<Self, Error> {
+        if self.plan() == plan { Ok(self) } else { Err(Error::DifferentPlans) }
+    }
+
+    /// Every non-zero entry, in ascending order of position. It is never a part of them.
+    pub fn decompress<D: Decryptor>(&self, secret: &D) -> Result<Vec<Entry<D::Value>>, Error> {
+        let SharedPlan { plan, seed } = &self.shared;
+        plan.check_key(&secret.identity())?;
+        let gaps = [0..self.positions.start, self.positions.end..plan.length()];
+        if let Some(gap) = gaps.into_iter().find(|gap| !gap.is_empty()) {
+            return Err(Error::Gap(gap));
+        }
+        let (flag_ring, slots) = (secret.ring(0), secret.slots().max(1));
+        let scalars = flag_ring.scalars();
+        let sections = (plan.shapes(&scalars)?.iter().zip(&self.sealed))
+            .map(|(shape, sealed)| secret.open(shape, sealed))
+            .collect::<Result<_, _>>()?;
+        let limb_rings: Vec<_> =
+            (1..=plan.limbs() as usize).map(|limb| secret.ring(limb)).collect();
+        let opened = Opened {
+            flag_ring: flag_ring.clone(),
+            limb_rings: limb_rings.clone(),
+            slots,
+            sections,
+        };
+        let found = plan.design.map(&plan.job, &scalars, seed)?.decode(opened)?;
+
+        let signs = Signs::new(plan.job.random_signs, seed);
+        let entry = |Found { position, label, mut flag, mut limbs, payload }| {
+            let negated = signs.negated(position);
+            let value = |ring: &D::Ring, slots: &mut [_], label| {
+                if negated {
+                    slots.iter_mut().for_each(|slot| *slot = ring.neg(slot));
+                }
+                secret.value(slots, label)
+            };
+            let limbs =
+                limbs.chunks_mut(slots).zip(&limb_rings).map(|(limb, ring)| value(ring, limb, 0));
+            Entry {
+                position,
+                limbs: limbs.collect(),
+                value: value(&flag_ring, &mut flag, label),
+                payload,
+            }
+        };
+        Ok(found.into_iter().map(entry).collect())
+    }
+}
+
+impl fmt::Debug for Digest {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (f.debug_struct("Digest").field("plan", self.plan()).field("positions", &self.positions))
+            .finish_non_exhaustive()
+    }
+}

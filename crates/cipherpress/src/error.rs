@@ -1,0 +1,119 @@
+use cipherpress_he as he;
+use cipherpress_iblt::{self as iblt, DecodeError};
+use std::ops::Range;
+
+/// Everything that can go wrong between planning and decompression.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A parameter of a plan is outside its range.
+    #[error("{name} is {value}, but must be from {least} to {most}")]
+    #[non_exhaustive]
+    OutOfRange {
+        /// The parameter.
+        name: &'static str,
+        /// Its value.
+        value: u64,
+        /// The least value allowed.
+        least: u64,
+        /// The greatest value allowed.
+        most: u64,
+    },
+    /// No plan meets the request. The text says what to change.
+    #[error("{0}")]
+    Infeasible(String),
+    /// A layout or a table is out of range.
+    #[error(transparent)]
+    Layout(#[from] iblt::Error),
+    /// The back end refused.
+    #[error(transparent)]
+    Backend(#[from] he::Error),
+    /// Bytes are not a whole, well-formed plan or digest.
+    #[error(transparent)]
+    Format(#[from] cipherpress_wire::Error),
+    /// The key is not the one that the plan or digest was made for.
+    #[error(
+        "this was made for the key {expected}, but the key given is {found}: use the matching key"
+    )]
+    #[non_exhaustive]
+    WrongKey {
+        /// The back end and fingerprint in the plan.
+        expected: String,
+        /// Those of the key given.
+        found: String,
+    },
+    /// One input was refused. The compressor is as it was before.
+    #[error("position {position}: {cause}")]
+    #[non_exhaustive]
+    Input {
+        /// Where in the vector.
+        position: u64,
+        /// Why, and what to do.
+        cause: String,
+    },
+    /// The number of inputs is not what the plan says.
+    #[error(
+        "the plan is for {expected} records, but {found} were given: plan for the vector's length"
+    )]
+    #[non_exhaustive]
+    Length {
+        /// The plan's length.
+        expected: u64,
+        /// The records given so far.
+        found: u64,
+    },
+    /// Two shards cover the same positions.
+    #[error("positions {} to {} are in two shards: merge each shard once", .0.start, .0.end - 1)]
+    Overlap(Range<u64>),
+    /// No shard covers these positions.
+    #[error("positions {} to {} are in no shard: compress them and merge all shards", .0.start, .0.end - 1)]
+    Gap(Range<u64>),
+    /// Shards differ in their plan or their seed, or a digest is not of the plan asked for.
+    #[error("the plans or their seeds differ: make every shard from the one shared plan")]
+    DifferentPlans,
+    /// The vector has more non-zero entries than the digest can give back.
+    #[error(
+        "the vector has more than {max_nonzero} non-zero entries: raise the bound (max_nonzero) \
+         and compress again"
+    )]
+    #[non_exhaustive]
+    TooManyEntries {
+        /// The plan's bound.
+        max_nonzero: u64,
+    },
+    /// A payload is not zero at a position whose flag is.
+    #[error("{}", DecodeError::StrayPayload)]
+    StrayPayload,
+    /// No vector gives this digest.
+    #[error("the digest contradicts itself: have its sender make it again")]
+    Inconsistent,
+}
+
+impl Error {
+    /// Whether a well-formed digest was decrypted with the right key, and then did not decode.
+    pub fn is_decoding_failure(&self) -> bool {
+        matches!(
+            self,
+            Self::TooManyEntries { .. }
+                | Self::StrayPayload
+                | Self::Inconsistent
+                | Self::Backend(he::Error::Undecodable(_))
+        )
+    }
+
+    pub(crate) fn decoding(error: DecodeError, max_nonzero: u64) -> Self {
+        match error {
+            DecodeError::Overfull => Self::TooManyEntries { max_nonzero },
+            DecodeError::StrayPayload => Self::StrayPayload,
+            _ => Self::Inconsistent,
+        }
+    }
+}
+
+pub(crate) fn in_range(name: &'static str, value: u64, least: u64, most: u64) -> Result<(), Error> {
+    if (least..=most).contains(&value) {
+        Ok(())
+    } else {
+        Err(Error::OutOfRange { name, value, least, most })
+    }
+}

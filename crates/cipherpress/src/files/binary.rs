@@ -1,0 +1,97 @@
+//! The binary vector: a header with the modulus, records of one size, and a checksum.
+//!
+//! It is the usual envelope, read and written as a stream.
+
+use super::Error;
+use crate::paillier::{self, BigUint, Ciphertext, MAX_MODULUS_BITS, PublicKey};
+use cipherpress_wire::{self as wire, CHECKSUM_BYTES};
+use sha2::{Digest, Sha256};
+use std::io::{self, Read, Write};
+
+pub(super) const MAGIC: &[u8; 8] = b"CPRSVECT";
+const VERSION: u16 = 1;
+const NAME: &str = "vector";
+const DAMAGED: wire::Error = wire::Error::Damaged { format: NAME };
+
+pub(super) struct Encoder {
+    hash: Sha256,
+}
+
+impl Encoder {
+    pub(super) fn start(out: &mut impl Write, key: &PublicKey) -> io::Result<Self> {
+        let mut header = wire::Writer::default();
+        header.raw(MAGIC).u16(VERSION).sized(&key.modulus().to_bytes_le());
+        let mut encoder = Self { hash: Sha256::new() };
+        encoder.write(out, &header.into_fields()).map(|()| encoder)
+    }
+
+    pub(super) fn record(key: &PublicKey, ciphertext: &Ciphertext) -> Vec<u8> {
+        let mut record = ciphertext.exponent().to_le_bytes().to_vec();
+        record.extend(ciphertext.to_integer().to_bytes_le());
+        record.resize(2 + key.ciphertext_bytes(), 0);
+        record
+    }
+
+    pub(super) fn write(&mut self, out: &mut impl Write, bytes: &[u8]) -> io::Result<()> {
+        self.hash.update(bytes);
+        out.write_all(bytes)
+    }
+
+    pub(super) fn finish(self, out: &mut impl Write) -> io::Result<()> {
+        out.write_all(&self.hash.finalize()[..CHECKSUM_BYTES])
+    }
+}
+
+pub(super) struct Decoder<R> {
+    reader: R,
+    pub(super) key: PublicKey,
+    /// `None` once the checksum has been verified.
+    hash: Option<Sha256>,
+}
+
+fn read_up_to(reader: &mut impl Read, count: usize) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(count);
+    reader.take(count as u64).read_to_end(&mut bytes).map(|_| bytes)
+}
+
+impl<R: Read> Decoder<R> {
+    pub(super) fn start(mut reader: R) -> Result<Self, Error> {
+        let header = read_up_to(&mut reader, MAGIC.len() + 10)?;
+        let mut fields = wire::Reader::fields(NAME, &header[MAGIC.len().min(header.len())..]);
+        let (found, size) = (fields.u16("version")?, fields.u64("modulus")?);
+        if found != VERSION {
+            return Err(wire::Error::UnknownVersion { format: NAME, found, newest: VERSION }.into());
+        }
+        fields.require(size <= (MAX_MODULUS_BITS / 8).into(), "modulus")?;
+        let modulus = read_up_to(&mut reader, size as usize)?;
+        let key = PublicKey::from_modulus(BigUint::from_bytes_le(&modulus)).map_err(|_| DAMAGED)?;
+        Ok(Self {
+            reader,
+            key,
+            hash: Some(Sha256::new().chain_update(header).chain_update(modulus)),
+        })
+    }
+
+    /// The next record. A checksum is shorter than any record, which is how the end shows.
+    pub(super) fn next(&mut self) -> Result<Option<Vec<u8>>, Error> {
+        let Some(hash) = &mut self.hash else { return Ok(None) };
+        let size = 2 + self.key.ciphertext_bytes();
+        let record = read_up_to(&mut self.reader, size)?;
+        if record.len() == size {
+            hash.update(&record);
+            return Ok(Some(record));
+        }
+        if record != hash.clone().finalize()[..CHECKSUM_BYTES] {
+            return Err(DAMAGED.into());
+        }
+        self.hash = None;
+        Ok(None)
+    }
+}
+
+pub(super) fn parse(key: &PublicKey, record: &[u8]) -> Result<Ciphertext, paillier::Error> {
+    let (exponent, integer) = record.split_first_chunk().ok_or(paillier::Error::CiphertextRange)?;
+    Ok(key
+        .ciphertext(&BigUint::from_bytes_le(integer))?
+        .with_exponent(i16::from_le_bytes(*exponent)))
+}

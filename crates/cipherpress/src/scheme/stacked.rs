@@ -1,0 +1,174 @@
+//! The count-free stacked IBLT as a scheme.
+//!
+//! A cell's lanes are the flag, the flag times each digit of the tag, the flag
+//! times each digit of the clear payload, and the limbs.
+
+use super::{Candidate, Design, Found, Opened, Public, Request};
+use crate::payload::PayloadCode;
+use crate::plan::Job;
+use crate::{Error, Failure, Layout};
+use cipherpress_algebra::{Embedding, Ring, Scalars};
+use cipherpress_he::{Columns, Shape};
+use cipherpress_iblt::count_free::{Code, Table, tag_embedding};
+use cipherpress_iblt::{Peeling, Planner, bound};
+use cipherpress_prf::Seed;
+use cipherpress_wire::{self as wire, Reader, Writer};
+use rayon::prelude::*;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Stacked {
+    pub(super) layout: Layout,
+    pub(super) peeling: Peeling,
+    pub(super) tag_bits: u32,
+    labelled: bool,
+}
+
+pub(super) fn plan(request: &Request<'_>) -> Result<Candidate, Error> {
+    let t = request.job.max_nonzero;
+    let planner = Planner::new(t, request.stuck_bits())?;
+    let unproven = |layout| candidate(request, layout, Peeling::Full, 0.0);
+    request.over_row_widths(
+        |width| unproven(Layout::new(&[(16, width)])?),
+        |width| {
+            let cost =
+                |layout: &Layout| unproven(layout.clone()).map_or(f64::MAX, |c| request.cost(&c));
+            let layout = planner.clone().least_width(width).plan_by(cost);
+            let stuck = bound::stuck(&layout, t, Peeling::Full);
+            candidate(request, layout, Peeling::Full, stuck)
+        },
+    )
+}
+
+pub(super) fn plan_paper(request: &Request<'_>) -> Result<Candidate, Error> {
+    let t = request.job.max_nonzero;
+    let layout = Layout::paper(t, request.failure_bits, request.paper)?;
+    let stuck = bound::stuck(&layout, t, Peeling::OnePass);
+    if -stuck.log2() < request.stuck_bits() {
+        return Err(Error::Infeasible(format!(
+            "with C = {:.2} and C0 = {}, the paper's layout is proven to only {:.1} of the {} \
+             failure bits asked for: raise C or C0",
+            request.paper.c(),
+            request.paper.c0(),
+            stuck.log2().abs(),
+            request.failure_bits,
+        )));
+    }
+    candidate(request, layout, Peeling::OnePass, stuck)
+}
+
+fn candidate(
+    request: &Request<'_>,
+    layout: Layout,
+    peeling: Peeling,
+    stuck: f64,
+) -> Result<Candidate, Error> {
+    let (length, labelled) = (request.job.length, request.profile.labelled);
+    let tag_bits = bound::tag_bits(&layout, length, labelled, request.minor_share())
+        .ok_or_else(|| Error::Infeasible("no tag is wide enough: lower failure_bits".into()))?;
+    let misled = bound::false_tag(&layout, length, tag_bits, labelled);
+    let design = Design::Stacked(Stacked { layout, peeling, tag_bits, labelled });
+    request.candidate(design, Failure { stuck, misled, decryption: 0.0 })
+}
+
+impl Stacked {
+    pub(super) fn shape(&self, job: &Job, scalars: &Scalars) -> Result<Shape, Error> {
+        let tag = tag_embedding(scalars, self.tag_bits, self.labelled);
+        if !scalars.separates(tag.digit_bits()) {
+            return Err(Error::Infeasible(format!(
+                "flags modulo {} cannot carry tags: use a field, or a modulus with large factors",
+                scalars.order()
+            )));
+        }
+        let mut shape = Shape::new(job.length, job.limbs as usize, self.layout.widths());
+        shape.push_lane(0, None);
+        let payload = PayloadCode::new(scalars, job.payload_bytes as usize);
+        let digits =
+            std::iter::repeat_n(tag.digit_bits(), tag.digits()).chain(payload.digit_bits());
+        digits.for_each(|bits| shape.push_lane(0, Some(bits)));
+        (1..=job.limbs as usize).for_each(|limb| shape.push_lane(limb, None));
+        Ok(shape)
+    }
+
+    pub(super) fn map(
+        &self,
+        job: &Job,
+        scalars: &Scalars,
+        seed: &Seed,
+    ) -> Result<StackedMap, Error> {
+        let code =
+            Code::new(&self.layout, job.length, self.tag_bits, seed)?.labelled(self.labelled);
+        let payload = PayloadCode::new(scalars, job.payload_bytes as usize);
+        Ok(StackedMap {
+            tag: code.embedding(scalars),
+            code,
+            payload,
+            peeling: self.peeling,
+            job: *job,
+        })
+    }
+
+    pub(super) fn write(&self, writer: &mut Writer) {
+        self.layout.write(writer);
+        writer.u16(self.tag_bits as u16).u8(self.labelled.into());
+    }
+
+    pub(super) fn read(reader: &mut Reader<'_>, peeling: Peeling) -> Result<Self, wire::Error> {
+        let (layout, tag_bits) = (Layout::read(reader)?, reader.u16("tag_bits")?.into());
+        reader.require(Code::TAG_BITS.contains(&tag_bits), "tag_bits")?;
+        Ok(Self { layout, peeling, tag_bits, labelled: reader.flag("labelled")? })
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct StackedMap {
+    code: Code,
+    tag: Embedding,
+    payload: PayloadCode,
+    peeling: Peeling,
+    job: Job,
+}
+
+impl StackedMap {
+    pub(super) fn fill(&self, records: Public<'_>, columns: &mut Columns) {
+        self.code.map().locate(|i| records.start + i as u64, &mut columns.cells);
+        let (words, bytes) =
+            (columns.multipliers.len() / records.labels.len(), self.job.payload_bytes as usize);
+        let multipliers = columns.multipliers.par_chunks_mut(words).enumerate().with_min_len(64);
+        multipliers.for_each(|(i, multipliers)| {
+            let (tag, payload) =
+                multipliers.split_at_mut(self.tag.digits() * self.tag.digit_words());
+            self.tag
+                .split(&self.code.tags().entry(records.start + i as u64, records.labels[i]), tag);
+            self.payload.split(&records.payloads[i * bytes..][..bytes], payload);
+        });
+    }
+
+    pub(super) fn decode<R: Ring>(
+        &self,
+        opened: Opened<R>,
+    ) -> Result<Vec<Found<R::Element>>, Error> {
+        let Opened { flag_ring: ring, limb_rings, slots, sections } = opened;
+        let clear = self.payload.digit_bits().count() * slots;
+        let limbs = limb_rings.into_iter().map(|ring| (ring, slots));
+        let runs = [(ring.clone(), clear)].into_iter().chain(limbs).collect();
+        let sums = sections.into_iter().next().unwrap_or_default();
+        let table = Table::from_sums(&self.code, ring.clone(), slots, runs, sums)?;
+        let entries =
+            table.decode(self.peeling).map_err(|e| Error::decoding(e, self.job.max_nonzero))?;
+        let found = entries.into_iter().map(|mut entry| {
+            let limbs = entry.payload.split_off(clear);
+            let payload = self
+                .payload
+                .recover(&ring, &entry.flag, &entry.payload)
+                .ok_or(Error::Inconsistent)?;
+            Ok(Found {
+                position: entry.position,
+                label: entry.label,
+                flag: entry.flag,
+                limbs,
+                payload,
+            })
+        });
+        found.collect()
+    }
+}

@@ -1,0 +1,220 @@
+//! Real Paillier ciphertexts, end to end.
+#![cfg(feature = "paillier")]
+
+use cipherpress::files::{self, VectorReader, VectorWriter};
+use cipherpress::paillier::{BigInt, BigUint, Ciphertext, Kernel, SecretKey};
+use cipherpress::{Digest, Error, Plan, PlanBuilder, Record, Scheme};
+use rand::{SeedableRng, rngs::StdRng};
+use std::sync::LazyLock;
+
+static KEY: LazyLock<SecretKey> = LazyLock::new(|| SecretKey::generate(1024, &mut rng()).unwrap());
+
+fn rng() -> StdRng {
+    StdRng::seed_from_u64(1)
+}
+
+fn vector(length: u64, entries: &[(u64, BigInt)]) -> Vec<Ciphertext> {
+    let value =
+        |p| entries.iter().find(|entry| entry.0 == p).map(|e| e.1.clone()).unwrap_or_default();
+    KEY.public().encrypt_all((0..length).map(value), &mut rng()).unwrap()
+}
+
+fn compress(
+    builder: PlanBuilder,
+    records: impl IntoIterator<Item = impl Into<Record<Ciphertext>>>,
+) -> Digest {
+    let plan = builder.build(KEY.public()).unwrap();
+    let mut compressor = plan.compressor(KEY.public(), &mut rng()).unwrap();
+    compressor.extend(records).unwrap();
+    let bytes = compressor.finish(&mut rng()).unwrap().to_bytes();
+    assert_eq!(bytes.len() as u64, plan.digest_bytes());
+    Digest::from_bytes(&bytes).unwrap()
+}
+
+fn round_trip(
+    builder: PlanBuilder,
+    length: u64,
+    entries: &[(u64, BigInt)],
+) -> Result<Vec<(u64, BigInt)>, Error> {
+    let found = compress(builder, vector(length, entries)).decompress(&*KEY)?;
+    Ok(found.iter().map(|entry| (entry.position(), entry.value().mantissa().clone())).collect())
+}
+
+#[test]
+fn up_to_the_bound_is_exact() {
+    let full: Vec<_> =
+        (0..16).map(|i| (i * 133, BigInt::from(-3).pow(20 * i as u32 + 1))).collect();
+    for entries in [vec![], vec![(0, 1.into()), (1999, (-1).into())], full] {
+        assert_eq!(round_trip(Plan::builder(2000, 16), 2000, &entries), Ok(entries));
+    }
+    let entries = vec![(0, 9.into()), (49, 4.into())];
+    assert_eq!(round_trip(Plan::builder(50, 2).scheme(Scheme::Paper), 50, &entries), Ok(entries));
+}
+
+#[test]
+fn opposite_values_in_one_cell() {
+    let entries = vec![(3, 5.into()), (4, (-5).into())];
+    // With rows of three or so cells, the two share many.
+    assert_eq!(round_trip(Plan::builder(10, 2), 10, &entries), Ok(entries.clone()));
+    // A bound of one gives a single cell, whose values cancel.
+    let error = round_trip(Plan::builder(10, 1), 10, &entries).unwrap_err();
+    assert!(matches!(error, Error::TooManyEntries { .. }));
+}
+
+#[test]
+fn minus_one_and_n_minus_one_are_one_residue() {
+    let top = KEY.public().modulus() - 1u8;
+    let digest =
+        compress(Plan::builder(5, 2), vector(5, &[(1, (-1).into()), (2, top.clone().into())]));
+    let entries = digest.decompress(&*KEY).unwrap();
+    let values: Vec<_> =
+        entries.iter().map(|e| (e.value().residue(), e.value().to_string())).collect();
+    assert_eq!(values, [(&top, "-1".into()), (&top, "-1".into())]);
+}
+
+#[test]
+fn a_value_that_shares_a_factor_with_the_modulus() {
+    let [p, q] = [521u32, 607].map(|bits| (BigUint::from(1u8) << bits) - 1u8);
+    let secret = SecretKey::from_primes(&p.to_bytes_be(), &q.to_bytes_be()).unwrap();
+    let (public, values) = (secret.public(), [p, 1u8.into(), q]);
+    let mut compressor =
+        Plan::builder(3, 3).build(public).unwrap().compressor(public, &mut rng()).unwrap();
+    compressor.extend(public.encrypt_all(values.clone(), &mut rng()).unwrap()).unwrap();
+    let entries = compressor.finish(&mut rng()).unwrap().decompress(&secret).unwrap();
+    assert_eq!(entries.iter().map(|e| e.value().residue().clone()).collect::<Vec<_>>(), values);
+}
+
+#[test]
+fn too_many_entries_are_exact_or_an_error() {
+    for weight in [5, 9, 30, 300] {
+        let entries: Vec<_> = (0..weight).map(|position| (position, 1.into())).collect();
+        match round_trip(Plan::builder(300, 4), 300, &entries) {
+            Ok(found) => assert!(found == entries && weight < 300),
+            Err(error) => assert!(error.to_string().contains("raise the bound")),
+        }
+    }
+}
+
+#[test]
+fn each_entry_keeps_its_own_exponent() {
+    let large = BigInt::from(KEY.public().modulus() / 4u8);
+    let exponents = [0, -32, 250, i16::MIN, -1];
+    let values = [(0, large.clone()), (2, (-3).into()), (3, 7.into()), (4, 52.into())];
+    let inputs = vector(5, &values).into_iter().zip(exponents).map(|(c, e)| c.with_exponent(e));
+    let entries = compress(Plan::builder(5, 4), inputs).decompress(&*KEY).unwrap();
+    let found: Vec<_> =
+        entries.iter().map(|e| (e.value().mantissa().clone(), e.value().exponent())).collect();
+    assert_eq!(found, [(large, 0), ((-3).into(), 250), (7.into(), i16::MIN), (52.into(), -1)]);
+}
+
+#[test]
+fn records_with_limbs_and_clear_payloads() {
+    let flags = vector(40, &[(7, 1.into()), (39, (-6).into())]);
+    let limbs = vector(40, &[(7, 1234.into())]);
+    let records = (0u8..)
+        .zip(flags)
+        .zip(limbs)
+        .map(|((i, flag), limb)| Record::new(flag).with_limbs([limb]).with_payload([255 - i; 200]));
+    let entries = compress(Plan::builder(40, 2).limbs(1).payload_bytes(200), records)
+        .decompress(&*KEY)
+        .unwrap();
+    let found: Vec<_> =
+        entries.iter().map(|e| (e.position(), e.limbs()[0].to_string(), e.payload())).collect();
+    assert_eq!(found, [(7, "1234".into(), &[248; 200][..]), (39, "0".into(), &[216; 200])]);
+}
+
+#[test]
+fn one_seed_gives_one_table_on_every_path() {
+    let ciphertexts = vector(3000, &[(5, 5.into())]);
+    let shared = Plan::builder(3000, 8).build(KEY.public()).unwrap().share(&mut rng());
+    // All but the count of shards and the checksum.
+    let table = |digest: Digest| {
+        digest
+            .to_bytes()
+            .rchunks(16)
+            .skip(1)
+            .take(16 * digest.plan().ciphertexts() as usize)
+            .map(<[u8]>::to_vec)
+            .collect::<Vec<_>>()
+    };
+    let shard = |kernel, threads, start: usize, end: usize| {
+        let public = KEY.public().with_kernel(kernel).unwrap();
+        rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
+            let mut compressor = shared.shard(&public, start as u64).unwrap();
+            compressor.extend(ciphertexts[start..end].to_vec()).unwrap();
+            compressor.finish_without_rerandomizing().unwrap()
+        })
+    };
+    let expected = table(shard(Kernel::Portable, 1, 0, 3000));
+    for kernel in Kernel::available() {
+        assert_eq!(table(shard(kernel, 3, 0, 3000)), expected);
+        let shards = [shard(kernel, 1, 0, 1001), shard(kernel, 2, 1001, 3000)];
+        assert_eq!(table(Digest::merge(KEY.public(), &shards).unwrap()), expected);
+    }
+    let mut compressor = shared.shard(KEY.public(), 0).unwrap();
+    compressor.extend(ciphertexts.clone()).unwrap();
+    let fresh = table(compressor.finish(&mut rng()).unwrap());
+    assert!(fresh.iter().zip(&expected).all(|(a, b)| a != b));
+}
+
+#[test]
+fn each_fault_has_its_own_error() {
+    let other = SecretKey::generate(1024, &mut StdRng::seed_from_u64(2)).unwrap();
+    let digest = compress(Plan::builder(4, 1), vector(4, &[]));
+    assert!(matches!(digest.decompress(&other), Err(Error::WrongKey { .. })));
+    assert!(matches!(
+        digest.plan().compressor(other.public(), &mut rng()),
+        Err(Error::WrongKey { .. })
+    ));
+
+    let mut bytes = digest.to_bytes();
+    bytes[400] ^= 1;
+    assert!(Digest::from_bytes(&bytes).unwrap_err().to_string().contains("damaged"));
+
+    let mut compressor = digest.plan().compressor(KEY.public(), &mut rng()).unwrap();
+    let error = compressor.push(other.public().encrypt(0, &mut rng()).unwrap()).unwrap_err();
+    assert!(error.to_string().contains("position 0: the ciphertext was made under another key"));
+    compressor.extend(vec![KEY.public().ciphertext(KEY.public().modulus()).unwrap(); 4]).unwrap();
+    assert!(compressor.finish(&mut rng()).unwrap_err().to_string().contains("out of range"));
+}
+
+fn read_all(bytes: &[u8]) -> Result<Vec<Ciphertext>, files::Error> {
+    let mut reader = VectorReader::new(bytes)?;
+    let ciphertexts = reader.read(KEY.public())?;
+    assert!(reader.read(KEY.public())?.is_empty());
+    Ok(ciphertexts)
+}
+
+#[test]
+fn vector_files_as_people_save_them() {
+    let mut ciphertexts = vector(2, &[]);
+    ciphertexts[1] = ciphertexts[1].clone().with_exponent(-32);
+    let [a, b] = [0, 1].map(|i| ciphertexts[i].to_json());
+    let utf16 = |text: String| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    for bytes in [
+        format!("{a}\n{b}").into_bytes(),
+        format!("\u{feff}{a}\r\n\r\n\u{feff}  {b}\r\n").into_bytes(),
+        format!("[\n{a},\n{b}\n]\n").replace(", ", ",\n    ").into_bytes(),
+        utf16(format!("\u{feff}{a}\r\n{b}\r\n")),
+        utf16(format!("{a}\n{b}\n")),
+    ] {
+        assert_eq!(read_all(&bytes).unwrap(), ciphertexts);
+    }
+    for (text, line) in
+        [(format!("{a}\n\n42\n"), 3), (format!("[{a},\n{b}"), 2), (format!("{a}\n{}", &b[..99]), 2)]
+    {
+        assert!(
+            read_all(text.as_bytes())
+                .unwrap_err()
+                .to_string()
+                .starts_with(&format!("line {line}:"))
+        );
+    }
+
+    let mut writer = VectorWriter::binary(Vec::new(), KEY.public()).unwrap();
+    writer.write(&ciphertexts).unwrap();
+    let bytes = writer.finish().unwrap();
+    assert_eq!(read_all(&bytes).unwrap(), ciphertexts);
+    assert!((1..bytes.len()).all(|end| read_all(&bytes[..end]).is_err()));
+    assert!(read_all(&[&bytes[..], &[0]].concat()).is_err());
+}

@@ -1,0 +1,66 @@
+use crate::failure::{Context, Failure, Result};
+use crate::io::{Output, Place, progress};
+use crate::options::secret_key;
+use cipherpress::{Digest, Error, SharedPlan};
+use std::io::Write;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// The secret key
+    #[arg(long, value_name = "FILE")]
+    secret: Place,
+    /// The digest
+    digest: Place,
+    /// Where to write the table of index,value
+    #[arg(short, long, value_name = "FILE", default_value = "-")]
+    output: Place,
+    /// Refuse a digest that does not follow this plan and its seed
+    #[arg(long, value_name = "PLAN")]
+    plan: Option<Place>,
+    /// Print residues from 0 to N − 1, with no sign and no exponent
+    #[arg(long)]
+    raw: bool,
+}
+
+pub(crate) fn run(args: &Args) -> Result<()> {
+    let (key, digest) = (secret_key(&args.secret)?, args.digest.load(Digest::from_bytes)?);
+    if let Some(place) = &args.plan
+        && place.load(SharedPlan::from_bytes)? != *digest.shared_plan()
+    {
+        return Err(Error::DifferentPlans).context(format!("{place} and {}", args.digest));
+    }
+    let mut output =
+        Output::create(&args.output, [&args.secret, &args.digest].into_iter().chain(&args.plan))?;
+    let bar = progress("decrypting", None);
+    let entries = digest.decompress(&key).context(&args.digest)?;
+    drop(bar);
+    let overflow =
+        entries.iter().find(|e| e.limbs().iter().chain([e.value()]).any(|v| v.overflowed()));
+    if let Some(entry) = overflow.filter(|_| !args.raw) {
+        return Err(Failure::input(format!(
+            "the value at index {} is between N/3 and 2N/3, which marks an overflow or a ciphertext \
+             under another key: use --raw to print residues",
+            entry.position()
+        )));
+    }
+
+    let has_payload = digest.plan().payload_bytes() > 0;
+    let limbs: String = (0..digest.plan().limbs()).map(|limb| format!(",limb{limb}")).collect();
+    writeln!(output, "index,value{limbs}{}", if has_payload { ",payload" } else { "" })?;
+    for entry in &entries {
+        let mut cells = vec![entry.position().to_string()];
+        for value in [entry.value()].into_iter().chain(entry.limbs()) {
+            cells.push(if args.raw { value.residue().to_string() } else { value.to_string() });
+        }
+        if has_payload {
+            cells.push(
+                entry
+                    .payload()
+                    .iter()
+                    .fold("0x".to_owned(), |hex, byte| hex + &format!("{byte:02x}")),
+            );
+        }
+        writeln!(output, "{}", cells.join(",")).context(&args.output)?;
+    }
+    output.commit()
+}

@@ -1,0 +1,64 @@
+use crate::failure::{Context, Failure, Result};
+use crate::io::{Place, key_text, stored_bytes};
+use crate::report::Report;
+use cipherpress::files::VectorReader;
+use cipherpress::he::Model;
+use cipherpress::paillier::{Error as KeyError, PublicKey, SecretKey};
+use cipherpress::{Digest, SharedPlan};
+use std::fs::File;
+use std::io::Seek;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// A key, vector, plan or digest. No secret is printed
+    file: Place,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+pub(crate) fn run(args: &Args) -> Result<()> {
+    describe(args.file.open_seekable()?).context(&args.file)?.print(args.json)
+}
+
+fn describe(mut file: File) -> Result<Report> {
+    let (mut report, bytes) = (Report::default(), stored_bytes(&file)?);
+    file.rewind()?;
+    if bytes.starts_with(b"CPRSDGST") {
+        let digest = Digest::from_bytes(&bytes)?;
+        let (plan, covered) = (digest.plan(), digest.positions());
+        report.text("kind", if covered == (0..plan.length()) { "digest" } else { "shard" });
+        report
+            .text("key", plan.identity())
+            .count("start", covered.start)
+            .count("end", covered.end)
+            .plan(plan);
+    } else if bytes.starts_with(b"CPRSPLAN") {
+        let shared = SharedPlan::from_bytes(&bytes)?;
+        report.text("kind", "plan").text("key", shared.plan().identity()).plan(shared.plan());
+    } else if let Some(text) = key_text(&file).ok().filter(|text| text.contains("\"kty\"")) {
+        let (kind, key) = match PublicKey::from_json(&text) {
+            Err(KeyError::SecretForPublic) => {
+                ("secret key", SecretKey::from_json(&text)?.public().clone())
+            }
+            key => ("public key", key?),
+        };
+        describe_key(report.text("kind", kind), &key);
+    } else {
+        file.rewind()?;
+        let reader = VectorReader::new(file)?;
+        let key = reader.key().cloned();
+        let length = reader
+            .count()
+            .map_err(Failure::from)
+            .context("not a key, plan or digest, nor a whole vector")?;
+        report.text("kind", "vector").text("format", if key.is_some() { "binary" } else { "json" });
+        report.count("length", length);
+        key.inspect(|key| describe_key(&mut report, key));
+    }
+    Ok(report)
+}
+
+fn describe_key(report: &mut Report, key: &PublicKey) {
+    report.text("key", key.profile().identity).count("modulus_bits", key.modulus_bits().into());
+}

@@ -1,0 +1,9 @@
+//! One module for each command on files.
+
+pub(crate) mod compress;
+pub(crate) mod decompress;
+pub(crate) mod encrypt;
+pub(crate) mod inspect;
+pub(crate) mod keygen;
+pub(crate) mod merge;
+pub(crate) mod plan;

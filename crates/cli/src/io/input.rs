@@ -1,0 +1,96 @@
+use crate::failure::{Context, Failure, Result};
+use cipherpress::files::decode_text;
+use std::ffi::OsString;
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read, Seek};
+use std::path::{Path, PathBuf};
+use zeroize::Zeroizing;
+
+/// Twenty times the largest key, even in UTF-16.
+const MAX_KEY_BYTES: u64 = 1 << 17;
+/// Digests and plans are read whole.
+const MAX_STORED_BYTES: u64 = cipherpress::he::MAX_TABLE_BYTES;
+
+/// A path from the command line, where `-` is a standard stream.
+#[derive(Clone, Debug)]
+pub(crate) struct Place(PathBuf);
+
+impl From<OsString> for Place {
+    fn from(path: OsString) -> Self {
+        Self(path.into())
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.display().fmt(f)
+    }
+}
+
+impl Place {
+    /// The path, unless this is a standard stream.
+    pub(crate) fn path(&self) -> Option<&Path> {
+        (self.0 != Path::new("-")).then_some(&self.0)
+    }
+
+    pub(crate) fn open(&self) -> Result<Box<dyn Read + Send>> {
+        Ok(match self.path() {
+            Some(path) => Box::new(File::open(path).context(self)?),
+            None => Box::new(io::stdin()),
+        })
+    }
+
+    /// The contents as a file that can be read twice. A pipe is first copied to a temporary file.
+    pub(crate) fn open_seekable(&self) -> Result<File> {
+        if let Some(path) = self.path().filter(|path| path.is_file()) {
+            return File::open(path).context(self);
+        }
+        let mut copy = tempfile::tempfile().context("a temporary file")?;
+        io::copy(&mut self.open()?, &mut copy)
+            .context(format!("copying {self} to a temporary file"))?;
+        copy.rewind()?;
+        Ok(copy)
+    }
+
+    /// Reads a stored object with `parse`. A file of another kind is not read past its start.
+    pub(crate) fn load<T, E: Into<Failure>>(
+        &self,
+        parse: impl FnOnce(&[u8]) -> std::result::Result<T, E>,
+    ) -> Result<T> {
+        parse(&stored_bytes(self.open()?).context(self)?).context(self)
+    }
+
+    pub(crate) fn key_text(&self) -> Result<Zeroizing<String>> {
+        key_text(self.open()?).context(self)
+    }
+}
+
+pub(crate) fn stored_bytes(mut reader: impl Read) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reader.by_ref().take(8).read_to_end(&mut bytes)?;
+    if bytes.starts_with(b"CPRS") && bytes != b"CPRSVECT" {
+        reader.take(MAX_STORED_BYTES).read_to_end(&mut bytes)?;
+    }
+    Ok(bytes)
+}
+
+pub(crate) fn key_text(reader: impl Read) -> Result<Zeroizing<String>> {
+    // With all its room from the start, a buffer never moves and leaves no copy.
+    let mut bytes = Zeroizing::new(Vec::with_capacity(MAX_KEY_BYTES as usize + 1));
+    reader.take(MAX_KEY_BYTES).read_to_end(&mut bytes)?;
+    let mut text = Zeroizing::new(String::with_capacity(2 * bytes.len() + 1));
+    let decoded = match std::str::from_utf8(&bytes) {
+        Ok(plain) if !plain.contains('\0') => {
+            text.push_str(plain);
+            true
+        }
+        _ => decode_text(bytes.as_slice())?.read_to_string(&mut text).is_ok(),
+    };
+    if !decoded || bytes.len() as u64 == MAX_KEY_BYTES {
+        return Err(Failure::input(
+            "this is not a key: give a key's JSON file, in UTF-8 or UTF-16",
+        ));
+    }
+    Ok(text)
+}

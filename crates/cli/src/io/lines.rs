@@ -1,0 +1,39 @@
+use super::Place;
+use crate::failure::{Context, Failure, Result};
+use cipherpress::files::decode_text;
+use std::io::BufRead;
+
+const MAX_LINE_BYTES: usize = 1 << 20;
+
+/// Calls `each(number, line)` for every line of a text file, whether it ends in LF, CRLF or CR.
+pub(crate) fn for_each_line(
+    place: &Place,
+    mut each: impl FnMut(u64, &[u8]) -> Result<()>,
+) -> Result<()> {
+    let mut reader = decode_text(place.open()?).context(place)?;
+    let (mut number, mut line, mut after_cr) = (1, Vec::new(), false);
+    let mut emit =
+        |number, line: &[u8]| each(number, line).context(format_args!("{place}: line {number}"));
+    loop {
+        let buffer = reader.fill_buf().context(place)?;
+        if buffer.is_empty() {
+            return if line.is_empty() { Ok(()) } else { emit(number, &line) };
+        }
+        let end = buffer.iter().position(|byte| b"\r\n".contains(byte));
+        line.extend_from_slice(&buffer[..end.unwrap_or(buffer.len())]);
+        if line.len() > MAX_LINE_BYTES {
+            let message =
+                format!("line {number} is longer than 1 MiB: check that this is a file of lines");
+            return Err(Failure::input(message)).context(place);
+        }
+        let ending = end.map(|end| buffer[end]);
+        let consumed = end.map_or(buffer.len(), |end| end + 1);
+        if ending.is_some() && !(after_cr && ending == Some(b'\n') && line.is_empty()) {
+            emit(number, &line)?;
+            line.clear();
+            number += 1;
+        }
+        after_cr = ending == Some(b'\r');
+        reader.consume(consumed);
+    }
+}

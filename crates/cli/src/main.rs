@@ -1,0 +1,66 @@
+//! The `cipherpress` command.
+
+mod commands;
+mod demo;
+mod failure;
+mod io;
+mod options;
+mod report;
+
+use clap::{Parser, Subcommand};
+use commands::{compress, decompress, encrypt, inspect, keygen, merge, plan};
+use failure::{Context, Result};
+use std::process::ExitCode;
+
+/// Shrinks a sparse vector of homomorphic ciphertexts to a small digest, without the secret key.
+#[derive(Parser)]
+#[command(name = "cipherpress", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Worker threads [default: all cores]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+const AFTER_HELP: &str = "A file named - is standard input or output.\n\
+    Exit status: 0 done, 1 bad input or I/O, 2 usage, 3 could not be decoded.";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a private search end to end, with real keys
+    Demo(demo::Args),
+    /// Show a job's layout, size and failure probability, or write a plan for shards
+    Plan(plan::Args),
+    /// Make a Paillier key pair
+    Keygen(keygen::Args),
+    /// Encrypt a file of integers
+    Encrypt(encrypt::Args),
+    /// Compress a vector of ciphertexts, or one shard of it
+    Compress(compress::Args),
+    /// Add up the digests of shards
+    Merge(merge::Args),
+    /// Print the non-zero entries of a digest
+    Decompress(decompress::Args),
+    /// Describe a key, vector, plan or digest
+    Inspect(inspect::Args),
+}
+
+fn run(cli: Cli) -> Result<()> {
+    let threads = cli.threads.map_or(0, usize::from);
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build_global().context("threads")?;
+    match cli.command {
+        Command::Demo(args) => demo::run(&args),
+        Command::Plan(args) => plan::run(&args),
+        Command::Keygen(args) => keygen::run(&args),
+        Command::Encrypt(args) => encrypt::run(&args),
+        Command::Compress(args) => compress::run(&args),
+        Command::Merge(args) => merge::run(&args),
+        Command::Decompress(args) => decompress::run(&args),
+        Command::Inspect(args) => inspect::run(&args),
+    }
+}
+
+fn main() -> ExitCode {
+    run(Cli::parse()).map_or_else(failure::Failure::exit, |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,92 @@
+//! Options that several commands share.
+
+use crate::failure::{Context, Failure, Result};
+use crate::io::Place;
+use cipherpress::paillier::{Kernel, PublicKey, SecretKey};
+use cipherpress::{PaperConstants, Plan, PlanBuilder, Prefer, Scheme};
+use clap::ValueEnum;
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Backend {
+    Paillier,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum PreferName {
+    Size,
+    Balanced,
+    Speed,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum SchemeName {
+    Stacked,
+    Paper,
+}
+
+#[derive(clap::Args)]
+#[group(id = "plan_options")]
+#[command(next_help_heading = "Plan options")]
+pub(crate) struct PlanOptions {
+    /// Fail with probability at most 2^-BITS
+    #[arg(long, value_name = "BITS", default_value_t = 40)]
+    failure_bits: u32,
+    /// How to trade bytes against time
+    #[arg(long, default_value = "balanced")]
+    prefer: PreferName,
+    /// How the vector becomes a digest
+    #[arg(long, default_value = "stacked")]
+    scheme: SchemeName,
+    /// The constant C of --scheme paper [default: 8e]
+    #[arg(long, value_name = "C")]
+    paper_c: Option<f64>,
+    /// The constant C₀ of --scheme paper [default: 1]
+    #[arg(long, value_name = "C0")]
+    paper_c0: Option<f64>,
+}
+
+impl PlanOptions {
+    pub(crate) fn builder(&self, length: u64, max_nonzero: u64) -> Result<PlanBuilder> {
+        if self.scheme != SchemeName::Paper && self.paper_c.or(self.paper_c0).is_some() {
+            return Err(Failure::usage("--paper-c and --paper-c0 need --scheme paper"));
+        }
+        let default = PaperConstants::default();
+        let paper = PaperConstants::new(
+            self.paper_c.unwrap_or(default.c()),
+            self.paper_c0.unwrap_or(default.c0()),
+        )?;
+        let builder = Plan::builder(length, max_nonzero)
+            .failure_bits(self.failure_bits)
+            .paper_constants(paper);
+        let builder = builder.prefer(match self.prefer {
+            PreferName::Size => Prefer::Size,
+            PreferName::Balanced => Prefer::Balanced,
+            PreferName::Speed => Prefer::Speed,
+        });
+        Ok(builder.scheme(match self.scheme {
+            SchemeName::Stacked => Scheme::Stacked,
+            SchemeName::Paper => Scheme::Paper,
+        }))
+    }
+}
+
+#[derive(clap::Args)]
+pub(crate) struct KernelOption {
+    /// Force a Paillier kernel: ifma, avx2 or portable [default: the fastest that runs here]
+    #[arg(long, env = "CIPHERPRESS_KERNEL")]
+    kernel: Option<Kernel>,
+}
+
+impl KernelOption {
+    pub(crate) fn apply(&self, key: &PublicKey) -> Result<PublicKey> {
+        Ok(self.kernel.map_or_else(|| Ok(key.clone()), |kernel| key.with_kernel(kernel))?)
+    }
+}
+
+pub(crate) fn public_key(place: &Place) -> Result<PublicKey> {
+    PublicKey::from_json(&place.key_text()?).context(place)
+}
+
+pub(crate) fn secret_key(place: &Place) -> Result<SecretKey> {
+    SecretKey::from_json(&place.key_text()?).context(place)
+}
