@@ -80,9 +80,12 @@ impl PublicKey {
 
     /// Reads `{"v": "<decimal>", "e": <exponent>}`. Either number may be quoted or bare.
     pub fn ciphertext_from_json(&self, text: &str) -> Result<Ciphertext, Error> {
-        let Encrypted { v, e } = serde_json::from_str(text).map_err(|e| not_a("ciphertext", e))?;
+        let Encrypted { v, e } = serde_json::from_str(text).map_err(|error| {
+            // The place within one object would be mistaken for a place in the file.
+            not_a("ciphertext", error.to_string().split(" at line ").next().unwrap_or_default())
+        })?;
         let [v, e] = [v, e].map(|field| field.get().trim_matches('"').trim());
-        let exponent = e.parse().map_err(|_| {
+        let exponent = e.strip_suffix(".0").unwrap_or(e).parse().map_err(|_| {
             not_a("ciphertext", r#""e" must be a whole number from -32768 to 32767"#)
         })?;
         let digits = v.strip_prefix('-').unwrap_or(v);

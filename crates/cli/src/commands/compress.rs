@@ -60,7 +60,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             None => counted(&args.vector)?,
         };
         let plan = args.options.builder(length, args.max_nonzero.unwrap_or(0))?.build(&key)?;
-        if !plan.shrinks() {
+        if length == 0 {
+            note(format_args!("{} holds no ciphertexts", args.vector));
+        } else if !plan.shrinks() {
             note("the digest is no smaller than the vector: consider sending the vector itself");
         }
         (input, Some(length), plan.compressor(&key, &mut rng)?)

@@ -1,4 +1,4 @@
-use crate::failure::{Context, Failure, Result};
+use crate::failure::{Context, Failure, Result, note};
 use crate::io::{Output, Place, Values, progress};
 use crate::options::{KernelOption, public_key};
 use cipherpress::files::VectorWriter;
@@ -38,6 +38,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         )),
     };
     let Values { length, mut listed } = Values::read(&args.values, args.length, admit)?;
+    if length == 0 {
+        note(format_args!("{} holds no values, so the vector is empty", args.values));
+    }
     let inputs = [&args.public, &args.values];
     let mut writer = match args.binary {
         true => VectorWriter::binary(Output::binary(&args.output, inputs)?, &key)?,

@@ -1,5 +1,4 @@
 use crate::failure::{Context, Failure, Result};
-use cipherpress::files::decode_text;
 use std::ffi::OsString;
 use std::fmt;
 use std::fs::File;
@@ -79,18 +78,12 @@ pub(crate) fn key_text(reader: impl Read) -> Result<Zeroizing<String>> {
     // With all its room from the start, a buffer never moves and leaves no copy.
     let mut bytes = Zeroizing::new(Vec::with_capacity(MAX_KEY_BYTES as usize + 1));
     reader.take(MAX_KEY_BYTES).read_to_end(&mut bytes)?;
-    let mut text = Zeroizing::new(String::with_capacity(2 * bytes.len() + 1));
-    let decoded = match std::str::from_utf8(&bytes) {
-        Ok(plain) if !plain.contains('\0') => {
-            text.push_str(plain);
-            true
-        }
-        _ => decode_text(bytes.as_slice())?.read_to_string(&mut text).is_ok(),
-    };
-    if !decoded || bytes.len() as u64 == MAX_KEY_BYTES {
-        return Err(Failure::input(
-            "this is not a key: give a key's JSON file, in UTF-8 or UTF-16",
-        ));
+    if bytes.len() as u64 == MAX_KEY_BYTES {
+        return Err(Failure::input("this is far too long for a key: give a key's JSON file"));
     }
+    // All that matters in a key is ASCII, so dropping the other bytes reads UTF-16 and every
+    // code page alike, with no decoder whose buffers would keep the secret.
+    let mut text = Zeroizing::new(String::with_capacity(bytes.len()));
+    text.extend(bytes.iter().filter(|byte| (1..128).contains(*byte)).map(|&byte| char::from(byte)));
     Ok(text)
 }

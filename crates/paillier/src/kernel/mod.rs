@@ -21,7 +21,10 @@ mod avx2;
 #[allow(unsafe_code)]
 mod ifma;
 mod montgomery;
+mod pack;
 mod portable;
+
+pub(crate) use pack::Pack;
 
 use crate::Error;
 use std::fmt;
@@ -84,11 +87,10 @@ impl FromStr for Kernel {
     }
 }
 
-/// N, in a kernel's limbs.
-#[derive(Debug)]
+/// N, in a kernel's limbs and in every lane.
 pub(crate) struct Modulus {
     pub(crate) radix: u32,
-    pub(crate) limbs: Vec<u64>,
+    pub(crate) limbs: Pack,
     /// `−1/N mod 2^radix`.
     pub(crate) inverse: u64,
 }

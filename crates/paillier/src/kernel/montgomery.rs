@@ -80,15 +80,6 @@ impl<S: Simd<L>, const L: usize, const T: usize, const W: usize> Window<S, L, T,
     }
 
     #[inline(always)]
-    fn splat(&self, block: &[u64; T]) -> [S::Limb; T] {
-        let mut limbs = [self.simd.splat(0); T];
-        for j in 0..T {
-            limbs[j] = self.simd.splat(block[j]);
-        }
-        limbs
-    }
-
-    #[inline(always)]
     fn add_block_product(&mut self, a: &Block<L, T>, b: &[S::Limb; T]) {
         for i in 0..T {
             self.add_row(i, self.simd.load(&a[i]), b);
@@ -105,8 +96,9 @@ impl<S: Simd<L>, const L: usize, const T: usize, const W: usize> Window<S, L, T,
         first: usize,
         end: usize,
     ) {
-        for i in first..end {
-            self.add_block_product(&a[i], &self.load(&b[k.wrapping_sub(i)]));
+        let (a, b) = (&a[first..end], &b[k + 1 - end..k + 1 - first]);
+        for (a, b) in a.iter().zip(b.iter().rev()) {
+            self.add_block_product(a, &self.load(b));
         }
     }
 
@@ -148,7 +140,7 @@ impl<S: Simd<L>, const L: usize, const T: usize, const W: usize> Window<S, L, T,
                 self.double();
             }
             Terms::Square(a) => {
-                self.add_diagonal(a, a, k, first, k.div_ceil(2));
+                self.add_diagonal(a, a, k, first, k.div_ceil(2).max(first));
                 if k % 2 == 1 {
                     return self.double();
                 }
@@ -176,7 +168,7 @@ impl<S: Simd<L>, const L: usize, const T: usize, const W: usize> Window<S, L, T,
         q: &mut [Block<L, T>],
         out: &mut [Block<L, T>],
     ) {
-        let (n, radix) = (modulus.limbs.as_chunks::<T>().0, modulus.radix);
+        let (n, radix) = (modulus.limbs.words().as_chunks().0.as_chunks().0, modulus.radix);
         let (blocks, zero) = (n.len(), simd.widen(simd.splat(0)));
         let mut carried = [zero; T];
         for k in 0..2 * blocks {
@@ -186,14 +178,12 @@ impl<S: Simd<L>, const L: usize, const T: usize, const W: usize> Window<S, L, T,
             for j in 0..T {
                 window.columns[j] = simd.add(window.columns[j], carried[j]);
             }
-            for i in first..blocks.min(k) {
-                window.add_block_product(&q[i], &window.splat(&n[k.wrapping_sub(i)]));
-            }
+            window.add_diagonal(q, n, k, first, blocks.min(k));
             if k < blocks {
                 if add_old_q {
                     window.add_block(&q[k]);
                 }
-                let (lowest, inverse) = (window.splat(&n[0]), simd.splat(modulus.inverse));
+                let (lowest, inverse) = (window.load(&n[0]), simd.splat(modulus.inverse));
                 for j in 0..T {
                     let limb = simd.low_product(window.columns[j], inverse, radix);
                     q[k][j] = simd.store(limb);
@@ -206,9 +196,7 @@ impl<S: Simd<L>, const L: usize, const T: usize, const W: usize> Window<S, L, T,
                     window.propagate(j, radix);
                 }
             }
-            for j in 0..T {
-                carried[j] = window.columns[T + j];
-            }
+            carried.copy_from_slice(&window.columns[T..]);
         }
     }
 }

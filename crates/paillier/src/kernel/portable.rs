@@ -3,7 +3,7 @@
 use super::montgomery::{self, Simd};
 use super::{Modulus, Operation, Unit};
 
-const BLOCK: usize = 2;
+const BLOCK: usize = 6;
 
 #[derive(Clone, Copy)]
 pub(super) struct Portable;

@@ -6,10 +6,9 @@ mod store;
 pub(crate) use power::Powers;
 pub(crate) use store::Store;
 
-use crate::kernel::{Modulus, Operation, Unit};
+use crate::kernel::{Modulus, Operation, Pack, Unit};
 use cipherpress_algebra::from_words;
 use num_bigint::BigUint;
-use zeroize::Zeroizing;
 
 /// A kernel, set up for one N.
 pub(crate) struct Engine {
@@ -61,7 +60,7 @@ impl Engine {
         let newton = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(low.wrapping_mul(x)));
         let inverse = (0..6).fold(1, newton).wrapping_neg() & !(u64::MAX << radix);
         let (r_inverse, one, r_squared) = (digits(0), digits(1), digits(3));
-        let modulus = Modulus { radix, limbs: limbs(n), inverse };
+        let modulus = Modulus { radix, limbs: Pack::filled(unit.lanes(), &limbs(n)), inverse };
         Self { unit, modulus, n: n.clone(), n_squared, one, r_squared, r_inverse }
     }
 
@@ -71,17 +70,11 @@ impl Engine {
 
     /// The words of one residue.
     pub(crate) fn width(&self) -> usize {
-        2 * self.modulus.limbs.len()
+        self.one.len()
     }
 
     pub(crate) fn pack(&self) -> Pack {
         Pack::new(self.lanes(), self.width())
-    }
-
-    fn constant(&self, residue: &[u64]) -> Pack {
-        let mut pack = self.pack();
-        (0..self.lanes()).for_each(|lane| pack.set(lane, residue));
-        pack
     }
 
     pub(crate) fn worker(&self) -> Worker<'_> {
@@ -89,46 +82,8 @@ impl Engine {
             engine: self,
             result: self.pack(),
             scratch: Pack::new(self.lanes(), self.width() / 2),
-            r_squared: self.constant(&self.r_squared),
+            r_squared: Pack::filled(self.lanes(), &self.r_squared),
         }
-    }
-}
-
-/// One residue in each lane, aligned to a cache line. It may hold secrets, so it is wiped.
-pub(crate) struct Pack {
-    buffer: Zeroizing<Vec<u64>>,
-    offset: usize,
-    lanes: usize,
-}
-
-impl Pack {
-    const SLACK: usize = 7;
-
-    fn new(lanes: usize, width: usize) -> Self {
-        let buffer = Zeroizing::new(vec![0; lanes * width + Self::SLACK]);
-        Self { offset: buffer.as_ptr().align_offset(64).min(Self::SLACK), buffer, lanes }
-    }
-
-    fn words(&self) -> &[u64] {
-        &self.buffer[self.offset..][..self.buffer.len() - Self::SLACK]
-    }
-
-    fn words_mut(&mut self) -> &mut [u64] {
-        let count = self.buffer.len() - Self::SLACK;
-        &mut self.buffer[self.offset..][..count]
-    }
-
-    pub(crate) fn set(&mut self, lane: usize, residue: &[u64]) {
-        let lanes = self.lanes;
-        self.words_mut().chunks_exact_mut(lanes).zip(residue).for_each(|(to, w)| to[lane] = *w);
-    }
-
-    pub(crate) fn get(&self, lane: usize, residue: &mut [u64]) {
-        self.words().chunks_exact(self.lanes).zip(residue).for_each(|(from, w)| *w = from[lane]);
-    }
-
-    pub(crate) fn copy_from(&mut self, other: &Self) {
-        self.words_mut().copy_from_slice(other.words());
     }
 }
 
@@ -171,7 +126,10 @@ impl Worker<'_> {
     /// The integers in the first `count` lanes of `x`. Variable-time: they must be public.
     pub(crate) fn export(&mut self, x: &Pack, count: usize) -> Vec<BigUint> {
         let engine = self.engine;
-        self.run(Operation::Multiply(x.words(), engine.constant(&engine.r_inverse).words()));
+        self.run(Operation::Multiply(
+            x.words(),
+            Pack::filled(engine.lanes(), &engine.r_inverse).words(),
+        ));
         let mut residue = vec![0; engine.width()];
         let integer = |lane| {
             self.result.get(lane, &mut residue);

@@ -1,0 +1,148 @@
+//! The commands on files, as a user runs them.
+
+mod common;
+
+use common::Folder;
+
+const ENTRIES: &str = "index,value\n0,-1\n17,123456789012345678901234567890\n59,5\n";
+
+fn with_vector() -> Folder {
+    let folder = Folder::with_keys();
+    folder.write("values", ENTRIES);
+    folder.ok("encrypt --public pk values --length 60 -o vector");
+    folder
+}
+
+#[test]
+fn from_values_to_entries() {
+    let folder = with_vector();
+    folder.ok("encrypt --public pk values --length 60 --binary -o binary");
+    for (vector, options) in [
+        ("vector", ""),
+        ("binary", "--prefer size --failure-bits 20"),
+        ("vector", "--scheme paper --failure-bits 8 --paper-c 9"),
+    ] {
+        folder.ok(&format!(
+            "compress --public pk --max-nonzero 3 {options} --threads 1 {vector} -o digest"
+        ));
+        assert_eq!(folder.ok("decompress --secret sk digest"), ENTRIES);
+        let plan =
+            folder.json(&format!("plan --length 60 --max-nonzero 3 --modulus-bits 1024 {options}"));
+        assert_eq!(plan["digest_bytes"], folder.read("digest").len());
+        assert_eq!(plan["shrinks"], false);
+        assert_eq!(folder.json("inspect digest")["rows"], plan["rows"]);
+    }
+    let kinds = ["sk", "pk", "vector", "binary", "digest"]
+        .map(|f| folder.json(&format!("inspect {f}"))["kind"].clone());
+    assert_eq!(kinds, ["secret key", "public key", "vector", "vector", "digest"]);
+}
+
+#[test]
+fn through_pipes() {
+    let folder = Folder::with_keys();
+    let vector = folder.pipe("encrypt --public pk - -o -", b"0\n0\n-9\n").stdout;
+    let digest = folder
+        .pipe("compress --public pk --max-nonzero 1 --kernel portable - -o -", &vector)
+        .stdout;
+    assert_eq!(folder.pipe("decompress --secret sk -", &digest).stdout, b"index,value\n2,-9\n");
+    let empty = folder.pipe("compress --public pk --max-nonzero 5 - -o -", b"").stdout;
+    assert_eq!(folder.pipe("decompress --secret sk -", &empty).stdout, b"index,value\n");
+}
+
+#[test]
+fn shards() {
+    let folder = with_vector();
+    let vector = String::from_utf8(folder.read("vector")).unwrap();
+    let lines: Vec<_> = vector.lines().collect();
+    for plan in ["plan", "other"] {
+        folder.ok(&format!("plan --public pk --length 60 --max-nonzero 3 -o {plan}"));
+    }
+    for (name, plan, start, end) in [
+        ("a", "plan", 0, 20),
+        ("b", "plan", 20, 45),
+        ("c", "plan", 45, 60),
+        ("wide", "plan", 10, 45),
+        ("odd", "other", 20, 60),
+    ] {
+        folder.write("part", lines[start..end].join("\n"));
+        folder.ok(&format!("compress --public pk --plan {plan} --start {start} part -o {name}"));
+    }
+    folder.ok("merge c b -o bc");
+    folder.ok("merge bc a -o digest");
+    assert_eq!(folder.ok("decompress --secret sk --plan plan digest"), ENTRIES);
+    folder.fails("decompress --secret sk --plan other digest", 1, "plans or their seeds differ");
+    folder.fails("decompress --secret sk bc", 1, "positions 0 to 19 are in no shard");
+    folder.fails("merge a c -o out", 1, "positions 20 to 44 are in no shard");
+    folder.fails("merge a wide c -o out", 1, "positions 10 to 19 are in two shards");
+    folder.fails("merge a odd -o out", 1, "a and odd: the plans or their seeds differ");
+    folder.fails("compress --public pk --plan plan --start 1 vector -o out", 1, "plan is for 60");
+    folder.fails(
+        "compress --public pk --plan plan --prefer size vector -o out",
+        2,
+        "cannot be used with",
+    );
+    folder.fails("compress --public pk --max-nonzero 3 --start 9 vector -o out", 2, "--start");
+    assert!(!folder.path("out").exists());
+}
+
+#[test]
+fn each_fault_is_named() {
+    let folder = with_vector();
+    folder.ok("keygen --modulus-bits 1024 --secret sk2 --public pk2");
+    folder.ok("compress --public pk --max-nonzero 1 vector -o digest");
+    folder.fails("decompress --secret sk digest", 3, "raise the bound (--max-nonzero)");
+    folder.fails("decompress --secret sk2 digest", 1, "use the matching key");
+    folder.fails("decompress --secret pk digest", 1, "pk: this is a public key");
+    folder.fails("decompress --secret sk vector", 1, "vector: this is not a cipherpress digest");
+    folder.fails(
+        "compress --public sk --max-nonzero 1 vector -o out",
+        1,
+        "sk: this is a secret key",
+    );
+    folder.fails(
+        "compress --public pk --max-nonzero 1 values -o out",
+        1,
+        "line 1: expected a ciphertext",
+    );
+    folder.fails("compress --public pk --max-nonzero 1 missing -o out", 1, "missing: ");
+    folder.fails(
+        "compress --public pk --max-nonzero 1 --length 61 vector -o out",
+        1,
+        "60 were given",
+    );
+    folder.fails("compress --public pk vector -o out", 2, "--max-nonzero");
+    folder.fails("plan --length 99 --max-nonzero 9 --scheme paper --paper-c 1", 1, "raise C or C0");
+    folder.write("cut", &folder.read("digest")[..500]);
+    folder.fails("decompress --secret sk cut", 1, "damaged or cut short");
+    folder.write("huge", format!("\n{{\"v\": \"{}\", \"e\": 0}}\n", "9".repeat(700)));
+    folder.fails(
+        "compress --public pk --max-nonzero 1 huge -o out",
+        1,
+        "huge: line 2: the ciphertext is out of range",
+    );
+}
+
+#[test]
+fn residues_need_raw() {
+    let folder = Folder::with_keys();
+    let key =
+        cipherpress::paillier::PublicKey::from_json(&String::from_utf8(folder.read("pk")).unwrap());
+    let n = key.unwrap().modulus().clone();
+    let (top, middle) = (&n - 1u8, &n / 2u8);
+    folder.write("values", format!("{top}\n{middle}\n"));
+    folder.fails("encrypt --public pk values -o vector", 1, "line 1: the value is too large");
+    folder.ok("encrypt --public pk --raw values -o vector");
+    folder.ok("compress --public pk --max-nonzero 2 vector -o digest");
+    folder.fails("decompress --secret sk digest", 1, "index 1 is between N/3 and 2N/3");
+    assert_eq!(
+        folder.ok("decompress --secret sk --raw digest"),
+        format!("index,value\n0,{top}\n1,{middle}\n")
+    );
+}
+
+#[test]
+fn the_demo_is_exact() {
+    let report = Folder::new().json("demo --length 3000 --max-nonzero 5");
+    assert_eq!((&report["exact"], &report["matches"]), (&true.into(), &5.into()));
+    assert_eq!(report["input_bytes"], 3000 * 512);
+}
