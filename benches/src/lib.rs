@@ -53,10 +53,23 @@ impl Bench {
 
     /// Prints the time of `a` over the time of `b`, if both ran.
     pub fn ratio(&self, a: &str, b: &str) {
+        self.ratio_each((a, 1.0), (b, 1.0));
+    }
+
+    /// As [`Self::ratio`], for each of the items that a run handles.
+    pub fn ratio_each(&self, (a, a_items): (&str, f64), (b, b_items): (&str, f64)) {
         if let (Some(first), Some(second)) = (self.seconds(a), self.seconds(b)) {
-            println!("ratio: {a} ({first:.4e} s) / {b} ({second:.4e} s) = {:.3}", first / second);
+            let (first, second) = (first / a_items, second / b_items);
+            println!("ratio: {a} ({first:.3e} s) / {b} ({second:.3e} s) = {:.4}", first / second);
         }
     }
+}
+
+/// The most memory that this process has held, on Linux.
+pub fn peak_megabytes() -> u64 {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap_or_default();
+    line.trim_end_matches("kB").trim().parse().unwrap_or(0) / 1024
 }
 
 /// Distinct, real encryptions of a vector with `nonzero` evenly spread 32-bit entries.

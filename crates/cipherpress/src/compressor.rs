@@ -68,7 +68,7 @@ impl<'a, B: Backend> Compressor<'a, B> {
 
     /// Takes the next ciphertext or [`Record`].
     pub fn push(&mut self, record: impl Into<Record<B::Ciphertext>>) -> Result<(), Error> {
-        let Record { flag, limbs, payload } = record.into();
+        let (flag, limbs, payload) = record.into().into_parts();
         let (job, position) = (&self.shared.plan.job, self.position());
         if position == job.length {
             return Err(Error::Length { expected: job.length, found: position + 1 });

@@ -1,4 +1,5 @@
 use crate::error::in_range;
+use crate::plan::Section;
 use crate::scheme::{Found, Opened};
 use crate::signs::Signs;
 use crate::{Entry, Error, Plan, SharedPlan};
@@ -133,13 +134,17 @@ impl Digest {
         if let Some(gap) = gaps.into_iter().find(|gap| !gap.is_empty()) {
             return Err(Error::Gap(gap));
         }
-        let (flag_ring, slots) = (secret.ring(0), secret.slots().max(1));
+        // Flags are in a scheme's first section, and limbs in its last.
+        let encoding =
+            |section: Option<&'_ Section>| section.map(|s| s.encoding.clone()).unwrap_or_default();
+        let (first, last) = (encoding(plan.sections.first()), encoding(plan.sections.last()));
+        let (flag_ring, slots) = (secret.ring(&first, 0)?, secret.slots().max(1));
         let scalars = flag_ring.scalars();
         let sections = (plan.shapes(&scalars)?.iter().zip(&self.sealed))
             .map(|(shape, sealed)| secret.open(shape, sealed))
             .collect::<Result<_, _>>()?;
-        let limb_rings: Vec<_> =
-            (1..=plan.limbs() as usize).map(|limb| secret.ring(limb)).collect();
+        let limb_rings = (1..=plan.limbs() as usize).map(|limb| secret.ring(&last, limb));
+        let limb_rings = limb_rings.collect::<Result<Vec<_>, _>>()?;
         let opened = Opened {
             flag_ring: flag_ring.clone(),
             limb_rings: limb_rings.clone(),

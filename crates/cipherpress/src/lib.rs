@@ -33,22 +33,23 @@
 
 mod compressor;
 mod digest;
+mod entry;
 mod error;
 #[cfg(feature = "paillier")]
 pub mod files;
 mod payload;
 mod plan;
-mod record;
 mod scheme;
 mod signs;
 
 pub use compressor::Compressor;
 pub use digest::Digest;
+pub use entry::Entry;
 pub use error::Error;
 pub use plan::{Failure, Plan, PlanBuilder, SharedPlan};
-pub use record::{Entry, Record};
 pub use scheme::Scheme;
 
+pub use cipherpress_he::Record;
 pub use cipherpress_iblt::{Layout, PaperConstants, Prefer};
 
 pub use cipherpress_algebra as algebra;
@@ -56,4 +57,6 @@ pub use cipherpress_he as he;
 pub use cipherpress_iblt as iblt;
 #[cfg(feature = "paillier")]
 pub use cipherpress_paillier as paillier;
+#[cfg(feature = "tfhe")]
+pub use cipherpress_tfhe as tfhe;
 pub use rand_core;

@@ -140,7 +140,7 @@ fn smallest_tables_meet_their_targets() {
     ] {
         let builder = Plan::builder(1 << 20, t).failure_bits(kappa).prefer(Prefer::Size);
         let plan = builder.build(&clear(65537)).unwrap();
-        assert!(plan.layout().unwrap().cells() <= most && plan.failure_bits() >= kappa.into());
+        assert!(plan.layout().unwrap().cells() <= most && plan.failure_bits() >= f64::from(kappa));
     }
 }
 

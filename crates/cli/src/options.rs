@@ -9,6 +9,13 @@ use clap::ValueEnum;
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Backend {
     Paillier,
+    Tfhe,
+}
+
+/// The error for a back end that this build lacks.
+#[cfg(not(feature = "tfhe"))]
+pub(crate) fn missing(feature: &str) -> Failure {
+    Failure::usage(format!("this build has no such back end: build it with --features {feature}"))
 }
 
 #[derive(Clone, Copy, ValueEnum)]

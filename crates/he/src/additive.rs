@@ -162,8 +162,8 @@ impl<S: AdditiveSecret> Decryptor for S {
         self.public().key_identity()
     }
 
-    fn ring(&self, _source: usize) -> Self::Ring {
-        self.public().plaintexts()
+    fn ring(&self, _encoding: &[u8], _source: usize) -> Result<Self::Ring, Error> {
+        Ok(self.public().plaintexts())
     }
 
     fn open(&self, shape: &Shape, sealed: &[u8]) -> Result<Vec<Self::Value>, Error> {
@@ -172,6 +172,6 @@ impl<S: AdditiveSecret> Decryptor for S {
     }
 
     fn value(&self, slots: &[Self::Value], _label: u16) -> Self::Value {
-        slots.first().cloned().unwrap_or_else(|| self.ring(0).zero())
+        slots.first().cloned().unwrap_or_else(|| self.public().plaintexts().zero())
     }
 }

@@ -61,8 +61,8 @@ pub trait Decryptor {
     /// The identity of the matching [`Backend`].
     fn identity(&self) -> Identity;
 
-    /// The ring of a record's `source`. Only the flag's need be a field.
-    fn ring(&self, source: usize) -> Self::Ring;
+    /// The ring of a record's `source` under a [`Fit::encoding`]. Only the flag's need be a field.
+    fn ring(&self, encoding: &[u8], source: usize) -> Result<Self::Ring, Error>;
 
     /// The number of ring elements in a plaintext.
     fn slots(&self) -> usize {

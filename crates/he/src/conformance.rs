@@ -34,23 +34,27 @@ pub fn check<B: Backend, D: Decryptor>(
     let profile = backend.profile();
     law(profile.identity.is_valid(), "its identity is within the limits")?;
     law(profile.identity == secret.identity(), "both keys have one identity")?;
-    law(profile.scalars == secret.ring(0).scalars(), "both keys have one ring")?;
+
     let bits = (profile.scalars.order() - 1u8).bits() as u32;
     for (limbs, widths) in [(0, &[1][..]), (2, &[4, 1, 3])] {
+        let limbs = profile.limbs.map_or(limbs, |limbs| limbs as usize);
         let mut shape = Shape::new(RECORDS as u64, limbs, widths.iter().copied()).with_shards(3);
         (0..=limbs).for_each(|source| shape.push_lane(source, None));
         [bits, bits.min(70), 1].into_iter().for_each(|bits| shape.push_lane(0, Some(bits)));
         let fit = backend.fit(&shape, 1e-9)?;
         let shape = shape.with_encoding(&fit.encoding);
 
-        let plain = plaintexts(secret, &shape, rng);
+        let rings = (0..=limbs).map(|source| secret.ring(&fit.encoding, source));
+        let rings = rings.collect::<Result<Vec<_>, _>>()?;
+        law(profile.scalars == rings[0].scalars(), "both keys have one ring")?;
+        let plain = plaintexts(&rings, secret.slots(), rng);
         let sources = (0..shape.sources()).cycle();
         let inputs: Vec<_> = plain.iter().zip(sources).map(|(p, s)| encrypt(p, s)).collect();
         for (input, source) in inputs.iter().zip((0..shape.sources()).cycle()) {
             backend.admit(input, source)?;
         }
         let columns = columns(&shape, profile.scalars.order(), profile.random_signs, rng);
-        let expected = evaluate(secret, &batch(&shape, 0, &plain, &columns)?);
+        let expected = evaluate(&rings, secret.slots(), &batch(&shape, 0, &plain, &columns)?);
         let job = Job { backend, shape: &shape, inputs: &inputs, columns: &columns };
         let opens_right = |sealed: &[u8]| Ok::<_, Error>(secret.open(&shape, sealed)? == expected);
 
@@ -63,7 +67,7 @@ pub fn check<B: Backend, D: Decryptor>(
         let [a, b, c] = [[0, 4], [4, 4], [4, RECORDS]].map(|cuts| job.seal(&cuts, None));
         let (a, b, c) = (a?, b?, c?);
         let zeros = secret.open(&shape, &b)?;
-        law(zeros.iter().all(|sum| secret.ring(0).is_zero(sum)), "an empty sum is zero")?;
+        law(zeros.iter().all(|sum| rings[0].is_zero(sum)), "an empty sum is zero")?;
         let merged = backend.merge(&shape, &[&backend.merge(&shape, &[&c, &b])?, &a])?;
         law(merged.len() == whole.len() && opens_right(&merged)?, "shards add up")?;
 
@@ -107,19 +111,14 @@ fn below(bound: &BigUint, record: usize, rng: &mut dyn CryptoRng) -> Vec<u64> {
     .to_u64_digits()
 }
 
-fn plaintexts<D: Decryptor>(
-    secret: &D,
-    shape: &Shape,
-    rng: &mut dyn CryptoRng,
-) -> Vec<Vec<Element<D>>> {
+fn plaintexts<R: Ring>(rings: &[R], slots: usize, rng: &mut dyn CryptoRng) -> Vec<Vec<R::Element>> {
     let plaintext = |i: usize| {
-        let ring = secret.ring(i % shape.sources());
+        let ring = &rings[i % rings.len()];
         let order = ring.scalars().order().clone();
         // The largest plaintext meets both extreme multipliers.
-        let mut slot = || ring.element(&below(&order, i / shape.sources() / 2, rng));
-        (0..secret.slots()).map(|_| slot()).collect()
+        (0..slots).map(|_| ring.element(&below(&order, i / rings.len() / 2, rng))).collect()
     };
-    (0..RECORDS * shape.sources()).map(plaintext).collect()
+    (0..RECORDS * rings.len()).map(plaintext).collect()
 }
 
 fn columns(shape: &Shape, order: &BigUint, signs: bool, rng: &mut dyn CryptoRng) -> Columns {
@@ -142,11 +141,15 @@ fn columns(shape: &Shape, order: &BigUint, signs: bool, rng: &mut dyn CryptoRng)
 }
 
 /// The linear map in the clear.
-fn evaluate<D: Decryptor>(secret: &D, batch: &Batch<'_, Vec<Element<D>>>) -> Vec<Element<D>> {
-    let (lanes, slots) = (batch.shape().lanes(), secret.slots());
-    let mut sums = vec![secret.ring(0).zero(); batch.shape().sums() as usize * slots];
+fn evaluate<R: Ring>(
+    rings: &[R],
+    slots: usize,
+    batch: &Batch<'_, Vec<R::Element>>,
+) -> Vec<R::Element> {
+    let lanes = batch.shape().lanes();
+    let mut sums = vec![rings[0].zero(); batch.shape().sums() as usize * slots];
     for (number, lane) in lanes.iter().enumerate() {
-        let ring = secret.ring(lane.source());
+        let ring = &rings[lane.source()];
         for record in 0..batch.records() {
             let factor = ring.element(batch.multiplier(record, lane));
             let factor = if batch.negated(record) { ring.neg(&factor) } else { factor };

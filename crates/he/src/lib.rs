@@ -25,6 +25,7 @@ pub mod conformance;
 mod error;
 mod noise;
 mod profile;
+mod record;
 mod shape;
 
 pub use additive::{Additive, AdditiveSecret};
@@ -34,4 +35,5 @@ pub use clear::Clear;
 pub use error::Error;
 pub use noise::{Noise, overlong_sum};
 pub use profile::{Fit, Identity, Profile};
+pub use record::Record;
 pub use shape::{Lane, MAX_TABLE_BYTES, Shape};

@@ -56,6 +56,8 @@ pub struct Profile {
     pub scalars: Scalars,
     /// The size of one input ciphertext.
     pub ciphertext_bytes: u64,
+    /// The limbs in each record, if the back end was set up for one kind of record.
+    pub limbs: Option<u32>,
     /// Whether ciphertexts carry a public label that must come back with the entry.
     pub labelled: bool,
     /// Whether each record must get a pseudorandom sign, so that equal noise does not pile up.
@@ -68,7 +70,7 @@ impl Profile {
     /// The profile of a back end with no noise and no labels.
     pub fn new(identity: Identity, scalars: Scalars, ciphertext_bytes: u64) -> Self {
         let (labelled, random_signs, noisy) = (false, false, false);
-        Self { identity, scalars, ciphertext_bytes, labelled, random_signs, noisy }
+        Self { identity, scalars, ciphertext_bytes, limbs: None, labelled, random_signs, noisy }
     }
 }
 

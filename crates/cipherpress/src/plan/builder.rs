@@ -55,7 +55,7 @@ impl PlanBuilder {
         Self { paper, ..self }
     }
 
-    /// Each record has this many encrypted limbs beside its flag.
+    /// Each record has this many encrypted limbs beside its flag. Some back ends know that themselves.
     pub fn limbs(mut self, limbs: u32) -> Self {
         self.job.limbs = limbs;
         self
@@ -78,7 +78,8 @@ impl PlanBuilder {
     pub fn build<M: Model + ?Sized>(&self, model: &M) -> Result<Plan, Error> {
         let profile = model.profile();
         let max_shards = self.shards.unwrap_or(if profile.noisy { 1 } else { u32::MAX });
-        let job = Job { max_shards, random_signs: profile.random_signs, ..self.job };
+        let limbs = profile.limbs.filter(|_| self.job.limbs == 0).unwrap_or(self.job.limbs);
+        let job = Job { limbs, max_shards, random_signs: profile.random_signs, ..self.job };
         job.check()?;
         in_range("failure_bits", self.failure_bits.into(), 1, 128)?;
         let request = Request {

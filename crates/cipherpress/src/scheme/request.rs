@@ -98,7 +98,11 @@ impl Request<'_> {
             let middle = narrow.midpoint(wide);
             *(if probe(middle).is_ok() { &mut wide } else { &mut narrow }) = middle;
         }
-        // Wider rows leave more room for noise, which a back end may turn into fewer bytes.
-        self.best([wide, wide + 1 + wide / 8, wide * 3 / 2 + 2, wide * 2 + 4].map(plan))
+        // Wider rows leave more room for noise, which a back end may turn into fewer bytes or less work.
+        let factors = [1.0, 1.1, 1.5, 2.0, 3.0, 4.5, 6.0, 20.0, 300.0, 600.0];
+        let mut widths = factors.map(|factor| (wide as f64 * factor).ceil() as u64).to_vec();
+        widths.retain(|&width| width <= 2 * self.job.length.max(1));
+        widths.dedup();
+        self.best(widths.into_iter().map(plan))
     }
 }

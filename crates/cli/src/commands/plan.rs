@@ -24,7 +24,7 @@ pub(crate) struct Args {
     /// Write the plan with a fresh seed, for the shards of one digest
     #[arg(short, long, value_name = "PLAN", requires = "public", conflicts_with_all = ["limbs", "payload_bytes"])]
     output: Option<Place>,
-    /// Encrypted limbs in each record, beside its flag
+    /// Encrypted limbs in each record, beside its flag. A tfhe limb is a block of two bits
     #[arg(long, value_name = "COUNT", default_value_t = 0)]
     limbs: u32,
     /// Bytes in each record that the server knows in the clear
@@ -45,6 +45,13 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         (None, Backend::Paillier) => {
             builder.build(&paillier::Parameters::new(args.modulus_bits)?)?
         }
+        #[cfg(feature = "tfhe")]
+        (None, Backend::Tfhe) => {
+            use cipherpress::tfhe::{Inputs, Parameters};
+            builder.build(&Parameters::new(Inputs::masked(args.limbs.saturating_mul(2)))?)?
+        }
+        #[cfg(not(feature = "tfhe"))]
+        (None, Backend::Tfhe) => return Err(crate::options::missing("tfhe")),
     };
     if let Some(output) = &args.output {
         Output::binary(output, &args.public)?.put(&plan.share(&mut rand::rng()).to_bytes())?;

@@ -1,6 +1,8 @@
 //! A private search, end to end, with real keys.
 
 mod paillier;
+#[cfg(feature = "tfhe")]
+mod tfhe;
 
 use crate::failure::{Failure, Result};
 use crate::options::{Backend, KernelOption, PlanOptions};
@@ -89,6 +91,10 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let Outcome { setting, search, plan, found, dense_bytes, sent_bytes, times } =
         match args.backend {
             Backend::Paillier => paillier::run(args)?,
+            #[cfg(feature = "tfhe")]
+            Backend::Tfhe => tfhe::run(args)?,
+            #[cfg(not(feature = "tfhe"))]
+            Backend::Tfhe => return Err(crate::options::missing("tfhe")),
         };
     let exact = found == search.in_the_clear() && sent_bytes == plan.digest_bytes();
     let mut report = Report::default();

@@ -121,8 +121,8 @@ impl Decryptor for SecretKey {
         self.public().profile().identity
     }
 
-    fn ring(&self, _source: usize) -> BigRing {
-        self.public().ring.clone()
+    fn ring(&self, _encoding: &[u8], _source: usize) -> Result<BigRing, Error> {
+        Ok(self.public().ring.clone())
     }
 
     fn open(&self, shape: &Shape, sealed: &[u8]) -> Result<Vec<BigUint>, Error> {

@@ -3,9 +3,9 @@
 /// A lone ciphertext converts to a record with no payload.
 #[derive(Clone, Debug)]
 pub struct Record<C> {
-    pub(crate) flag: C,
-    pub(crate) limbs: Vec<C>,
-    pub(crate) payload: Vec<u8>,
+    flag: C,
+    limbs: Vec<C>,
+    payload: Vec<u8>,
 }
 
 impl<C> Record<C> {
@@ -23,41 +23,15 @@ impl<C> Record<C> {
     pub fn with_payload(self, payload: impl Into<Vec<u8>>) -> Self {
         Self { payload: payload.into(), ..self }
     }
+
+    /// The flag, the limbs and the clear payload.
+    pub fn into_parts(self) -> (C, Vec<C>, Vec<u8>) {
+        (self.flag, self.limbs, self.payload)
+    }
 }
 
 impl<C> From<C> for Record<C> {
     fn from(flag: C) -> Self {
         Self::new(flag)
-    }
-}
-
-/// A non-zero position of the vector, as the key holder recovers it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Entry<V> {
-    pub(crate) position: u64,
-    pub(crate) value: V,
-    pub(crate) limbs: Vec<V>,
-    pub(crate) payload: Vec<u8>,
-}
-
-impl<V> Entry<V> {
-    /// The position, from 0.
-    pub fn position(&self) -> u64 {
-        self.position
-    }
-
-    /// The plaintext of the ciphertext, or of a record's flag.
-    pub fn value(&self) -> &V {
-        &self.value
-    }
-
-    /// The plaintexts of a record's limbs.
-    pub fn limbs(&self) -> &[V] {
-        &self.limbs
-    }
-
-    /// A record's clear payload.
-    pub fn payload(&self) -> &[u8] {
-        &self.payload
     }
 }

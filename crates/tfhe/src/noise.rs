@@ -1,0 +1,128 @@
+//! The tail of a sum's noise. All sizes are fractions of the torus.
+//!
+//! A sum's noise is `Σ sᵢ·aᵢ·eᵢ + G`. The input noises `eᵢ` are each at most as
+//! wide as a Gaussian of deviation σ, but may depend on each other in any way:
+//! they may all be equal. The signs `sᵢ` are pseudorandom, so given the `eᵢ` the
+//! first part is sub-Gaussian with variance `Σ aᵢ²eᵢ²`. By Jensen's inequality its
+//! moment generating function is at most `(1 − λ²σ²Σaᵢ²)^-½`. `G`, from packing
+//! and rounding, is taken as Gaussian and independent.
+
+use crate::NATIVE_MODULUS;
+use crate::encoding::{Encoding, Form};
+use crate::input::Kind;
+use crate::keys::{BASE_LOG, KeyParameters, PACKED};
+use tfhe::core_crypto::commons::noise_formulas::lwe_packing_keyswitch::packing_keyswitch_additive_variance_132_bits_security_tuniform as packing_variance;
+use tfhe::core_crypto::commons::noise_formulas::modulus_switch::modulus_switch_additive_variance;
+use tfhe::core_crypto::prelude::*;
+
+/// `2^64`.
+pub(crate) const MODULUS: f64 = 18_446_744_073_709_551_616.0;
+
+/// The client raises an alarm if more than this share of sums lie beyond [`ALARM_LEVEL`].
+pub(crate) const ALARM_SHARE: f64 = 0.02;
+/// As a fraction of the noise at which a sum decrypts wrongly.
+pub(crate) const ALARM_LEVEL: f64 = 0.9;
+
+/// tfhe calls several bootstraps nominal. That of list decompression has a little more noise.
+const NOMINAL_MARGIN: f64 = 1.25;
+
+/// The noise of one kind of sum.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct SumNoise {
+    /// `σ²·Σaᵢ²`.
+    pub(crate) inputs: f64,
+    /// The variance of `G`.
+    pub(crate) gaussian: f64,
+    /// A bound on the rest.
+    offset: f64,
+}
+
+impl SumNoise {
+    /// For sums of `source` with `Σaᵢ²` up to `weight`, merged from `shards` tables.
+    pub(crate) fn new(
+        key: &KeyParameters,
+        encoding: &Encoding,
+        source: usize,
+        weight: f64,
+        shards: u32,
+    ) -> Self {
+        let deviation = match (encoding.inputs.kind, encoding.form) {
+            (Kind::Lwe { deviation, .. }, _) => deviation / MODULUS,
+            // A flag reaches F_2 by a multiplication, which scales its noise too.
+            (Kind::Premasked, Form::Unchanged) if source == 0 => {
+                (NOMINAL_MARGIN * key.bootstrap_variance).sqrt() * (NATIVE_MODULUS / 2) as f64
+            }
+            (_, Form::Unchanged) if source > 0 => (NOMINAL_MARGIN * key.bootstrap_variance).sqrt(),
+            _ => key.bootstrap_variance.sqrt(),
+        };
+        let dimension = LweDimension(key.dimension);
+        let narrowing = modulus_switch_additive_variance(dimension, MODULUS, 32f64.exp2()).0.sqrt();
+        let (base, level) = (DecompositionBaseLog(BASE_LOG), DecompositionLevelCount(1));
+        let packing = packing_variance(
+            dimension,
+            GlweDimension(1),
+            PolynomialSize(PACKED),
+            base,
+            level,
+            PACKED as f64,
+            MODULUS,
+        );
+        let mask = modulus_switch_additive_variance(
+            LweDimension(PACKED),
+            MODULUS,
+            f64::from(encoding.mask_bits).exp2(),
+        );
+        // The body is rounded on its own, and packing rounds halves of its 32-bit words up.
+        let offset =
+            (-f64::from(encoding.body_bits + 1)).exp2() + key.dimension as f64 * (-33f64).exp2();
+        Self {
+            inputs: (deviation + narrowing).powi(2) * weight,
+            gaussian: (packing.0 + mask.0) * f64::from(shards),
+            offset: offset * f64::from(shards),
+        }
+    }
+
+    /// Chernoff's bound on the probability that the noise reaches `limit`, in either direction.
+    pub(crate) fn tail(&self, limit: f64) -> f64 {
+        let limit = limit - self.offset;
+        if limit <= 0.0 {
+            return 1.0;
+        }
+        // Every λ gives a bound. The exponent is convex, so bisect on its slope.
+        let (mut low, mut high) = (0.0, (limit / self.gaussian).min(self.inputs.sqrt().recip()));
+        for _ in 0..30 {
+            let lambda = f64::midpoint(low, high);
+            let slope =
+                lambda * (self.gaussian + self.inputs / (1.0 - lambda * lambda * self.inputs));
+            *(if slope < limit { &mut low } else { &mut high }) = lambda;
+        }
+        let exponent = low * (low * self.gaussian / 2.0 - limit);
+        (2.0 * exponent.exp() / (1.0 - low * low * self.inputs).sqrt()).min(1.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::{RngExt, SeedableRng, rngs::StdRng};
+
+    /// The worst case: one Gaussian noise, repeated under 64 random signs.
+    #[test]
+    fn the_tail_bounds_a_simulation_with_equal_inputs() {
+        let mut rng = StdRng::seed_from_u64(1);
+        let gaussian = |rng: &mut StdRng| {
+            (-2.0 * (1.0 - rng.random::<f64>()).ln()).sqrt()
+                * (std::f64::consts::TAU * rng.random::<f64>()).cos()
+        };
+        let mut sample = || {
+            let signs = 2.0 * f64::from(rng.random::<u64>().count_ones()) - 64.0;
+            (signs * gaussian(&mut rng) + 3.0 * gaussian(&mut rng)).abs()
+        };
+        let samples: Vec<_> = (0..1_000_000).map(|_| sample()).collect();
+        for limit in [30.0, 50.0, 70.0] {
+            let seen = samples.iter().filter(|&&noise| noise >= limit).count() as f64 / 1e6;
+            let bound = SumNoise { inputs: 64.0, gaussian: 9.0, offset: 0.0 }.tail(limit);
+            assert!(seen <= bound && seen > bound / 40.0, "{seen} for {bound}");
+        }
+    }
+}
