@@ -49,8 +49,9 @@ def test_their_keys_and_ciphertexts(folder):
         values.append(value)
     (folder / "vector").write_text("".join(lines))
 
-    cipherpress("compress --public pk --max-nonzero 12 vector -o digest")
-    assert entries("digest") == {i: Fraction(value) for i, value in enumerate(values) if value}
+    for scheme in ("stacked", "syndrome"):
+        cipherpress(f"compress --public pk --max-nonzero 12 --scheme {scheme} vector -o digest")
+        assert entries("digest") == {i: Fraction(v) for i, v in enumerate(values) if v}
 
 
 def test_our_keys_and_ciphertexts(folder):

@@ -22,7 +22,7 @@ impl BigRing {
         if !is_prime(Flavor::Any, odd.as_ref()) {
             return Err(Error::Modulus { needed: "prime" });
         }
-        Ok(Self { scalars: Scalars::field(prime, 1), odd })
+        Ok(Self { scalars: Scalars::prime(prime), odd })
     }
 
     /// Z_N, where the caller vouches that every prime factor of N is at least `2^factor_bits`.
@@ -76,6 +76,10 @@ impl Ring for BigRing {
         let a = BoxedUint::from_le_slice(&a.to_bytes_le(), self.odd.bits_precision()).ok()?;
         let inverse = a.invert_odd_mod_vartime(&self.odd).into_option()?;
         Some(BigUint::from_bytes_le(&inverse.to_le_bytes()))
+    }
+
+    fn dot(&self, a: &[BigUint], b: &[BigUint]) -> BigUint {
+        a.iter().zip(b).map(|(a, b)| a * b).sum::<BigUint>() % self.modulus()
     }
 
     fn is_zero(&self, a: &BigUint) -> bool {

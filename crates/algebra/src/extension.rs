@@ -5,24 +5,24 @@ use num_integer::Integer;
 
 const MAX_DEGREE: usize = 256;
 
-/// GF(p^m): polynomials over a prime field, modulo an irreducible one of degree `m`.
+/// GF(q^m): polynomials over a field of `q` elements, modulo an irreducible one of degree `m`.
 ///
-/// An element's coefficients are the base-`p` digits of its index.
+/// An element's coefficients are the base-`q` digits of its index.
 #[derive(Clone, Debug)]
 pub struct Extension<R: Ring> {
     base: R,
-    prime: BigUint,
+    base_order: BigUint,
     monic: Polynomial<R>,
 }
 
 impl<R: Ring> Extension<R> {
-    /// GF(p^degree), modulo the first irreducible `x^degree + r(x)`.
+    /// GF(q^degree), modulo the first irreducible `x^degree + r(x)`.
     ///
-    /// Candidates `r` are tried in the order of their value at `x = min(p, 256)`,
+    /// Candidates `r` are tried in the order of their value at `x = min(q, 256)`,
     /// with coefficients below that number, so the choice is the same everywhere.
     pub fn new(base: R, degree: usize) -> Result<Self, Error> {
-        let prime = check(&base, degree)?;
-        let radix = u64::try_from(&prime).map_or(256, |p| p.min(256));
+        let base_order = check(&base, degree)?;
+        let radix = u64::try_from(&base_order).map_or(256, |q| q.min(256));
         for candidate in 0..u64::MAX {
             let digits = std::iter::successors(Some(candidate), |rest| Some(rest / radix));
             let low: Vec<_> = digits.take(degree).map(|d| base.element(&[d % radix])).collect();
@@ -35,32 +35,32 @@ impl<R: Ring> Extension<R> {
 
     /// The field modulo `x^m + low(x)`, where `m` is the length of `low`.
     pub fn with_polynomial(base: R, low: &[R::Element]) -> Result<Self, Error> {
-        let prime = check(&base, low.len())?;
+        let base_order = check(&base, low.len())?;
         let monic = [low, &[base.one()]].concat();
-        // Ben-Or: a factor of degree d would divide x^(p^d) − x.
+        // Ben-Or: a factor of degree d would divide x^(q^d) − x.
         let x = vec![base.zero(), base.one()];
         let mut power = x.clone();
         for _ in 0..low.len() / 2 {
-            power = polynomial::pow_mod(&base, &power, &prime, &monic);
+            power = polynomial::pow_mod(&base, &power, &base_order, &monic);
             let common = polynomial::gcd(&base, &monic, &polynomial::sub(&base, &power, &x));
             if common.is_none_or(|factor| factor.len() > 1) {
                 return Err(Error::Reducible);
             }
         }
-        Ok(Self { base, prime, monic })
+        Ok(Self { base, base_order, monic })
     }
 
-    /// The degree over the prime field.
+    /// The degree over the base field.
     pub fn degree(&self) -> usize {
         self.monic.len() - 1
     }
 }
 
-/// The characteristic, if `base` and `degree` can make a field.
+/// The order of `base`, if `base` and `degree` can make a field.
 fn check<R: Ring>(base: &R, degree: usize) -> Result<BigUint, Error> {
     let scalars = base.scalars();
-    if !scalars.is_field() || scalars.order() != scalars.characteristic() {
-        return Err(Error::BaseNotPrime);
+    if !scalars.is_field() {
+        return Err(Error::BaseNotField);
     }
     if !(1..=MAX_DEGREE).contains(&degree) {
         return Err(Error::Degree { degree, limit: MAX_DEGREE });
@@ -72,14 +72,16 @@ impl<R: Ring> Ring for Extension<R> {
     type Element = Polynomial<R>;
 
     fn scalars(&self) -> Scalars {
-        Scalars::field(self.prime.clone(), self.degree() as u32)
+        self.base
+            .scalars()
+            .extended(self.monic[..self.degree()].iter().map(|c| self.base.index(c)).collect())
     }
 
     fn element(&self, words: &[u64]) -> Self::Element {
         let mut rest = from_words(words);
         let mut coefficients = Vec::new();
         while rest != BigUint::ZERO && coefficients.len() < self.degree() {
-            let (quotient, digit) = rest.div_rem(&self.prime);
+            let (quotient, digit) = rest.div_rem(&self.base_order);
             coefficients.push(self.base.element(&digit.to_u64_digits()));
             rest = quotient;
         }
@@ -87,7 +89,7 @@ impl<R: Ring> Ring for Extension<R> {
     }
 
     fn index(&self, a: &Self::Element) -> BigUint {
-        a.iter().rev().fold(BigUint::ZERO, |high, c| high * &self.prime + self.base.index(c))
+        a.iter().rev().fold(BigUint::ZERO, |high, c| high * &self.base_order + self.base.index(c))
     }
 
     fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {

@@ -5,6 +5,7 @@
 //! | F_2, F_p and Z_m below `2^64` | [`SmallRing`] |
 //! | Larger prime fields, and Z_N with large factors | [`BigRing`] |
 //! | GF(p^m) over either | [`Extension`] |
+//! | GF(2^m) in one word | [`BinaryField`] |
 //!
 //! All arithmetic here is variable-time.
 //!
@@ -20,6 +21,8 @@
 //! ```
 
 mod big;
+mod binary;
+mod concrete;
 mod embedding;
 mod extension;
 pub mod polynomial;
@@ -27,6 +30,8 @@ mod ring;
 mod small;
 
 pub use big::BigRing;
+pub use binary::BinaryField;
+pub use concrete::WithRing;
 pub use embedding::Embedding;
 pub use extension::Extension;
 pub use ring::{Ring, Scalars, from_words};
@@ -42,9 +47,9 @@ pub enum Error {
         /// What the modulus must be.
         needed: &'static str,
     },
-    /// An extension needs a prime field under it.
-    #[error("the base of an extension must be a prime field: choose a prime modulus")]
-    BaseNotPrime,
+    /// An extension needs a field under it.
+    #[error("the base of an extension must be a field: choose a prime modulus")]
+    BaseNotField,
     /// The degree of an extension is zero or too large.
     #[error("an extension of degree {degree} is not supported: choose 1 to {limit}")]
     Degree {

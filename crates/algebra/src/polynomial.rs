@@ -26,13 +26,12 @@ pub fn sub<R: Ring>(ring: &R, a: &[R::Element], b: &[R::Element]) -> Polynomial<
 
 /// `a · b`.
 pub fn mul<R: Ring>(ring: &R, a: &[R::Element], b: &[R::Element]) -> Polynomial<R> {
-    let mut product = vec![ring.zero(); a.len() + b.len()];
-    for (i, a) in a.iter().enumerate().filter(|(_, a)| !ring.is_zero(a)) {
-        for (p, b) in product[i..].iter_mut().zip(b) {
-            *p = ring.add(p, &ring.mul(a, b));
-        }
-    }
-    trim(ring, product)
+    let reversed: Vec<_> = b.iter().rev().cloned().collect();
+    let coefficient = |k: usize| {
+        let (from_a, from_b) = ((k + 1).saturating_sub(b.len()), b.len().saturating_sub(k + 1));
+        ring.dot(&a[from_a..], &reversed[from_b..])
+    };
+    trim(ring, (0..(a.len() + b.len()).saturating_sub(1)).map(coefficient).collect())
 }
 
 /// The quotient and remainder of `a` by `monic`, whose last coefficient is one.
@@ -42,15 +41,14 @@ pub fn div_rem<R: Ring>(
     monic: &[R::Element],
 ) -> (Polynomial<R>, Polynomial<R>) {
     let degree = monic.len().saturating_sub(1);
-    for top in (degree..a.len()).rev() {
-        let (low, high) = a.split_at_mut(top);
-        if !ring.is_zero(&high[0]) {
-            for (a, m) in low[top - degree..].iter_mut().zip(monic) {
-                *a = ring.sub(a, &ring.mul(&high[0], m));
-            }
-        }
+    let reversed: Vec<_> = monic.iter().rev().cloned().collect();
+    let mut quotient = a.split_off(degree.min(a.len()));
+    for i in (0..quotient.len()).rev() {
+        quotient[i] = ring.sub(&quotient[i], &ring.dot(&quotient[i + 1..], &reversed[1..]));
     }
-    let quotient = a.split_off(degree.min(a.len()));
+    for (k, a) in a.iter_mut().enumerate() {
+        *a = ring.sub(a, &ring.dot(&quotient, &reversed[degree - k..]));
+    }
     (trim(ring, quotient), trim(ring, a))
 }
 
@@ -80,4 +78,9 @@ pub fn gcd<R: Ring>(ring: &R, a: &[R::Element], b: &[R::Element]) -> Option<Poly
         a = divisor;
     }
     monic(&a)
+}
+
+/// The value of `a` at `x`.
+pub fn evaluate<R: Ring>(ring: &R, a: &[R::Element], x: &R::Element) -> R::Element {
+    a.iter().rev().fold(ring.zero(), |high, c| ring.add(&ring.mul(&high, x), c))
 }

@@ -50,6 +50,17 @@ pub trait Ring: Clone + Debug + Send + Sync {
         self.sub(&self.zero(), a)
     }
 
+    /// `Σ aᵢ·bᵢ` as far as both slices go. Decoders spend their time here.
+    fn dot(&self, a: &[Self::Element], b: &[Self::Element]) -> Self::Element {
+        a.iter().zip(b).fold(self.zero(), |sum, (a, b)| self.add(&sum, &self.mul(a, b)))
+    }
+
+    /// Writes the index of `a` to `words`, which has room for it.
+    fn write_index(&self, a: &Self::Element, words: &mut [u64]) {
+        words.fill(0);
+        words.iter_mut().zip(self.index(a).iter_u64_digits()).for_each(|(to, word)| *to = word);
+    }
+
     /// `base` to the power `exponent`.
     fn pow(&self, base: &Self::Element, exponent: &BigUint) -> Self::Element {
         (0..exponent.bits()).rev().fold(self.one(), |power, bit| {
@@ -79,17 +90,28 @@ pub struct Scalars {
     characteristic: BigUint,
     /// `None` in a field.
     factor_bits: Option<u32>,
+    /// For an extension, the indices of its polynomial's lower coefficients.
+    pub(crate) polynomial: Vec<BigUint>,
 }
 
 impl Scalars {
-    pub(crate) fn field(characteristic: BigUint, degree: u32) -> Self {
-        Self { order: characteristic.pow(degree), characteristic, factor_bits: None }
+    pub(crate) fn prime(prime: BigUint) -> Self {
+        Self { factor_bits: None, ..Self::residues(prime, 0) }
+    }
+
+    pub(crate) fn extended(&self, polynomial: Vec<BigUint>) -> Self {
+        Self { order: self.order.pow(polynomial.len() as u32), polynomial, ..self.clone() }
     }
 
     /// The integers modulo `modulus`, whose prime factors are all at least `2^factor_bits`.
     pub fn residues(modulus: BigUint, factor_bits: u32) -> Self {
         let order = modulus.max(2u8.into());
-        Self { characteristic: order.clone(), order, factor_bits: Some(factor_bits) }
+        Self {
+            characteristic: order.clone(),
+            order,
+            factor_bits: Some(factor_bits),
+            polynomial: Vec::new(),
+        }
     }
 
     /// The number of elements.

@@ -46,7 +46,7 @@ impl Ring for SmallRing {
 
     fn scalars(&self) -> Scalars {
         let modulus = self.modulus.into();
-        if self.prime { Scalars::field(modulus, 1) } else { Scalars::residues(modulus, 0) }
+        if self.prime { Scalars::prime(modulus) } else { Scalars::residues(modulus, 0) }
     }
 
     #[inline]
@@ -72,6 +72,33 @@ impl Ring for SmallRing {
     #[inline]
     fn mul(&self, a: &u64, b: &u64) -> u64 {
         self.reduce(u128::from(*a) * u128::from(*b))
+    }
+
+    fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
+        if self.modulus < 1 << 24 {
+            // Sums of 2^16 products fit a word, and the narrow products vectorise.
+            let product =
+                |(&a, &b): (&u64, &u64)| u64::from(a as u32).wrapping_mul((b as u32).into());
+            let run =
+                |(a, b): (&[u64], &[u64])| a.iter().zip(b).map(product).fold(0, u64::wrapping_add);
+            return self
+                .reduce(a.chunks(1 << 16).zip(b.chunks(1 << 16)).map(run).map(u128::from).sum());
+        }
+        let (mut low, mut high) = (0u128, 0u64);
+        for (&a, &b) in a.iter().zip(b) {
+            let carry;
+            (low, carry) = low.overflowing_add(u128::from(a).wrapping_mul(b.into()));
+            high = high.wrapping_add(carry.into());
+        }
+        self.element(&[low as u64, (low >> 64) as u64, high])
+    }
+
+    #[inline]
+    fn write_index(&self, a: &u64, words: &mut [u64]) {
+        words
+            .iter_mut()
+            .zip([*a].into_iter().chain(std::iter::repeat(0)))
+            .for_each(|(to, word)| *to = word);
     }
 
     fn inverse(&self, a: &u64) -> Option<u64> {

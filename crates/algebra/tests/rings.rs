@@ -1,6 +1,6 @@
 //! Every ring obeys the ring laws and embeds bit strings.
 
-use cipherpress_algebra::{BigRing, Embedding, Error, Extension, Ring, SmallRing};
+use cipherpress_algebra::{BigRing, BinaryField, Embedding, Error, Extension, Ring, SmallRing};
 use num_bigint::BigUint;
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 
@@ -20,6 +20,11 @@ fn check<R: Ring>(ring: R) {
         assert_eq!(ring.mul(&a, &ring.add(&b, &c)), ring.add(&ring.mul(&b, &a), &ring.mul(&a, &c)));
         assert_eq!(ring.mul(&a, &ring.mul(&b, &c)), ring.mul(&ring.mul(&a, &b), &c));
         assert_eq!(ring.sub(&ring.add(&a, &b), &b), a);
+        let top = ring.neg(&ring.one());
+        assert_eq!(
+            ring.dot(&[a.clone(), top.clone(), top.clone()], &[b.clone(), top.clone(), top]),
+            ring.add(&ring.mul(&a, &b), &ring.add(&ring.one(), &ring.one()))
+        );
         assert!(ring.is_zero(&ring.add(&a, &ring.neg(&a))));
         assert_eq!(ring.element(&ring.index(&a).to_u64_digits()), a);
         match ring.inverse(&a) {
@@ -51,6 +56,8 @@ fn laws_hold_in_every_ring() {
     for (p, m) in [(2, 1), (2, 2), (2, 8), (2, 70), (3, 2), (5, 3), (65537, 5)] {
         check(Extension::new(small(p), m).unwrap());
     }
+    check(Extension::new(Extension::new(small(2), 2).unwrap(), 3).unwrap());
+    [1, 15, 41, 63].into_iter().for_each(|degree| check(BinaryField::new(degree).unwrap()));
     check(BigRing::prime(mersenne(127)).unwrap());
     check(BigRing::composite(mersenne(127) * mersenne(521), 126).unwrap());
     check(Extension::new(BigRing::prime(mersenne(89)).unwrap(), 2).unwrap());
@@ -86,6 +93,6 @@ fn non_fields_are_refused() {
     assert!(BigRing::prime(mersenne(67)).is_err());
     assert!(BigRing::composite(10u8.into(), 1).is_err());
     assert!(!small(4).scalars().separates(20));
-    assert_eq!(Extension::new(small(4), 2).unwrap_err(), Error::BaseNotPrime);
+    assert_eq!(Extension::new(small(4), 2).unwrap_err(), Error::BaseNotField);
     assert_eq!(Extension::with_polynomial(small(2), &[1, 0]).unwrap_err(), Error::Reducible);
 }

@@ -6,6 +6,9 @@ use cipherpress_he::{self as he, Backend, Batch, Columns, Shape};
 use rand_core::CryptoRng;
 use std::fmt;
 
+pub(crate) const MIXED: &str =
+    "the exponents differ, and this scheme was planned for one: plan with mixed_exponents";
+
 /// A batch's cells and multipliers stay within about this many words.
 const COLUMN_WORDS: usize = 1 << 22;
 
@@ -22,6 +25,8 @@ pub struct Compressor<'a, B: Backend> {
     summed: u64,
     pending: Pending<B::Ciphertext>,
     batch_records: usize,
+    /// The label of every input so far, in a design that carries none.
+    label: Option<u16>,
     /// A batch that failed has left the sums in doubt.
     failed: Option<Error>,
 }
@@ -41,7 +46,15 @@ impl<'a, B: Backend> Compressor<'a, B> {
         let (plan, profile) = (&shared.plan, backend.profile());
         plan.check_key(&profile.identity)?;
         in_range("the shard's start", shard_start.unwrap_or(0), 0, plan.length())?;
-        let shapes = plan.shapes(&profile.scalars)?;
+        if !shard_start.is_none_or(|start| {
+            start.is_multiple_of(plan.job.span.into()) || start == plan.length()
+        }) {
+            return Err(Error::Infeasible(format!(
+                "a shard must start at a multiple of {}, as a ciphertext does",
+                plan.job.span
+            )));
+        }
+        let shapes = plan.shapes(&profile.scalars, &shared.seed)?;
         let batch = |shape: &Shape| {
             let words = shape.widths().len() + shape.multiplier_words();
             backend.batch_records(shape).min(COLUMN_WORDS / words).max(1)
@@ -57,6 +70,7 @@ impl<'a, B: Backend> Compressor<'a, B> {
             summed: shard_start.unwrap_or(0),
             pending: Pending { ciphertexts: Vec::new(), labels: Vec::new(), payloads: Vec::new() },
             failed: None,
+            label: None,
             shared,
         })
     }
@@ -66,7 +80,7 @@ impl<'a, B: Backend> Compressor<'a, B> {
         self.summed + self.pending.labels.len() as u64
     }
 
-    /// Takes the next ciphertext or [`Record`].
+    /// Takes the next ciphertext or [`Record`]. On a back end whose ciphertexts hold many positions, it takes them all.
     pub fn push(&mut self, record: impl Into<Record<B::Ciphertext>>) -> Result<(), Error> {
         let (flag, limbs, payload) = record.into().into_parts();
         let (job, position) = (&self.shared.plan.job, self.position());
@@ -84,12 +98,20 @@ impl<'a, B: Backend> Compressor<'a, B> {
                 job.payload_bytes
             )));
         }
-        let admit = |c, source| self.backend.admit(c, source).map_err(|e| refuse(e.to_string()));
+        let admit = |c, source| {
+            self.backend.admit(&self.sections[0].0, c, source).map_err(|e| refuse(e.to_string()))
+        };
         let label = admit(&flag, 0)?;
         (1..).zip(&limbs).try_for_each(|(source, limb)| admit(limb, source).map(drop))?;
+        if !self.shared.plan.design.carries_labels() && *self.label.get_or_insert(label) != label {
+            return Err(refuse(MIXED.into()));
+        }
         self.pending.ciphertexts.push(flag);
         self.pending.ciphertexts.extend(limbs);
-        self.pending.labels.push(label);
+        self.pending.labels.extend(std::iter::repeat_n(
+            label,
+            (job.length - position).min(job.span.into()) as usize,
+        ));
         self.pending.payloads.extend(payload);
         if self.pending.labels.len() >= self.batch_records { self.flush() } else { Ok(()) }
     }
@@ -130,7 +152,13 @@ impl<'a, B: Backend> Compressor<'a, B> {
             sealed.push(bytes);
         }
         let positions = self.shard_start.unwrap_or(0)..found;
-        Ok(Digest { shared: self.shared, positions, shards: 1, sealed })
+        Ok(Digest {
+            shared: self.shared,
+            positions,
+            shards: 1,
+            label: self.label.unwrap_or(0),
+            sealed,
+        })
     }
 
     fn flush(&mut self) -> Result<(), Error> {

@@ -1,12 +1,14 @@
+use crate::compressor::MIXED;
 use crate::error::in_range;
 use crate::plan::Section;
 use crate::scheme::{Found, Opened};
 use crate::signs::Signs;
-use crate::{Entry, Error, Plan, SharedPlan};
+use crate::{Entry, Error, Plan, Scheme, SharedPlan};
 use cipherpress_algebra::Ring;
 use cipherpress_he::{Backend, Decryptor};
 use cipherpress_prf::Seed;
 use cipherpress_wire::Format;
+use std::collections::BTreeSet;
 use std::fmt;
 use std::ops::Range;
 
@@ -19,6 +21,8 @@ pub struct Digest {
     pub(crate) positions: Range<u64>,
     /// The number of sealed tables that were added up to make this one.
     pub(crate) shards: u32,
+    /// The label of all inputs, in a design that carries none.
+    pub(crate) label: u16,
     /// Each section's ciphertexts, of the size that the plan says.
     pub(crate) sealed: Vec<Vec<u8>>,
 }
@@ -43,7 +47,7 @@ impl Digest {
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut writer = FORMAT.writer();
         self.shared.write(&mut writer);
-        writer.u64(self.positions.start).u64(self.positions.end).u32(self.shards);
+        writer.u64(self.positions.start).u64(self.positions.end).u32(self.shards).u16(self.label);
         for section in &self.sealed {
             writer.raw(section);
         }
@@ -60,17 +64,19 @@ impl Digest {
             "end",
         )?;
         reader.require((1..=shared.plan.job.max_shards).contains(&shards), "shards")?;
+        let label = reader.u16("label")?;
         let sealed = (shared.plan.sections.iter())
             .map(|section| reader.raw("ciphertexts", section.bytes).map(<[u8]>::to_vec))
             .collect::<Result<_, _>>()?;
         reader.finish()?;
-        Ok(Self { shared, positions, shards, sealed })
+        Ok(Self { shared, positions, shards, label, sealed })
     }
 
     /// The bytes of a digest apart from its ciphertexts.
     pub(crate) fn overhead(plan: &Plan) -> u64 {
         let shared = SharedPlan { plan: plan.clone(), seed: Seed::from_bytes([0; 32]) };
-        Self { shared, positions: 0..0, shards: 1, sealed: Vec::new() }.to_bytes().len() as u64
+        Self { shared, positions: 0..0, shards: 1, label: 0, sealed: Vec::new() }.to_bytes().len()
+            as u64
     }
 
     /// Adds up shards of one [`SharedPlan`], given in any order.
@@ -93,6 +99,10 @@ impl Digest {
         } else {
             shards.truncate(1);
         }
+        let label = shards[0].label;
+        if shards.iter().any(|shard| shard.label != label) {
+            return Err(Error::Infeasible(MIXED.into()));
+        }
         shards.sort_by_key(|shard| shard.positions.start);
         let mut positions = shards[0].positions();
         for next in shards[1..].iter().map(|shard| shard.positions()) {
@@ -111,12 +121,14 @@ impl Digest {
             ))
         })?;
         let mut sealed = Vec::new();
-        for (section, shape) in shared.plan.shapes(&profile.scalars)?.iter().enumerate() {
+        for (section, shape) in
+            shared.plan.shapes(&profile.scalars, &shared.seed)?.iter().enumerate()
+        {
             let parts: Vec<_> =
                 shards.iter().map(|shard| shard.sealed[section].as_slice()).collect();
             sealed.push(backend.merge(shape, &parts)?);
         }
-        Ok(Self { shared: shared.clone(), positions, shards: count, sealed })
+        Ok(Self { shared: shared.clone(), positions, shards: count, label, sealed })
     }
 
     /// Refuses the digest unless it follows `plan`.
@@ -128,6 +140,49 @@ impl Digest {
 
     /// Every non-zero entry, in ascending order of position. It is never a part of them.
     pub fn decompress<D: Decryptor>(&self, secret: &D) -> Result<Vec<Entry<D::Value>>, Error> {
+        if self.plan().scheme() == Scheme::KnownPositions {
+            return Err(Error::Positions(
+                "this digest holds no positions: give those that may be non-zero".into(),
+            ));
+        }
+        self.decode(secret, &[])
+    }
+
+    /// Every non-zero entry, given the `positions` that may hold one. [`Scheme::KnownPositions`] needs this.
+    ///
+    /// There may be up to `max_nonzero` positions, in any order and chosen without regard to the
+    /// seed. Those that hold zero are left out. An entry at any other position is an error.
+    pub fn decompress_at<D: Decryptor>(
+        &self,
+        secret: &D,
+        positions: impl IntoIterator<Item = u64>,
+    ) -> Result<Vec<Entry<D::Value>>, Error> {
+        let (length, most, mut known) =
+            (self.plan().length(), self.plan().max_nonzero(), BTreeSet::new());
+        for position in positions {
+            if position >= length {
+                return Err(Error::Positions(format!(
+                    "position {position} is not below the length {length}: count from 0"
+                )));
+            } else if known.insert(position) && known.len() as u64 > most {
+                return Err(Error::Positions(format!(
+                    "more than {most} positions were given: raise the bound (max_nonzero) and compress again"
+                )));
+            }
+        }
+        let entries = self.decode(secret, &known.iter().copied().collect::<Vec<_>>())?;
+        if entries.iter().all(|entry| known.contains(&entry.position)) {
+            Ok(entries)
+        } else {
+            Err(Error::EntryOutside)
+        }
+    }
+
+    fn decode<D: Decryptor>(
+        &self,
+        secret: &D,
+        positions: &[u64],
+    ) -> Result<Vec<Entry<D::Value>>, Error> {
         let SharedPlan { plan, seed } = &self.shared;
         plan.check_key(&secret.identity())?;
         let gaps = [0..self.positions.start, self.positions.end..plan.length()];
@@ -140,18 +195,23 @@ impl Digest {
         let (first, last) = (encoding(plan.sections.first()), encoding(plan.sections.last()));
         let (flag_ring, slots) = (secret.ring(&first, 0)?, secret.slots().max(1));
         let scalars = flag_ring.scalars();
-        let sections = (plan.shapes(&scalars)?.iter().zip(&self.sealed))
+        let sections = (plan.shapes(&scalars, seed)?.iter().zip(&self.sealed))
             .map(|(shape, sealed)| secret.open(shape, sealed))
             .collect::<Result<_, _>>()?;
-        let limb_rings = (1..=plan.limbs() as usize).map(|limb| secret.ring(&last, limb));
-        let limb_rings = limb_rings.collect::<Result<Vec<_>, _>>()?;
-        let opened = Opened {
-            flag_ring: flag_ring.clone(),
-            limb_rings: limb_rings.clone(),
-            slots,
-            sections,
+        let limb_ring = secret.ring(&last, plan.limbs().min(1) as usize)?;
+        let opened =
+            Opened { flag_ring: flag_ring.clone(), limb_ring: limb_ring.clone(), slots, sections };
+        let found = plan.design.map(&plan.job, &scalars, seed)?.decode(opened, positions)?;
+
+        // A back end may have taken exponents out modulo N, which is right only for what was declared.
+        let is_narrow = |value| {
+            let bits =
+                || flag_ring.index(value).bits().min(flag_ring.index(&flag_ring.neg(value)).bits());
+            plan.value_bits().is_none_or(|most| bits() <= u64::from(most))
         };
-        let found = plan.design.map(&plan.job, &scalars, seed)?.decode(opened)?;
+        if !found.iter().all(|found| found.flag.iter().chain(&found.limbs).all(is_narrow)) {
+            return Err(Error::BeyondBounds);
+        }
 
         let signs = Signs::new(plan.job.random_signs, seed);
         let entry = |Found { position, label, mut flag, mut limbs, payload }| {
@@ -162,8 +222,8 @@ impl Digest {
                 }
                 secret.value(slots, label)
             };
-            let limbs =
-                limbs.chunks_mut(slots).zip(&limb_rings).map(|(limb, ring)| value(ring, limb, 0));
+            let limbs = limbs.chunks_mut(slots).map(|limb| value(&limb_ring, limb, 0));
+            let label = if plan.design.carries_labels() { label } else { self.label };
             Entry {
                 position,
                 limbs: limbs.collect(),

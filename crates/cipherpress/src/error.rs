@@ -81,6 +81,24 @@ pub enum Error {
         /// The plan's bound.
         max_nonzero: u64,
     },
+    /// A value may be wider than declared, or there are too many entries.
+    #[error(
+        "a value is no integer within value_bits, or there are more than max_nonzero entries: raise the bound or the width, and compress again"
+    )]
+    BeyondBounds,
+    /// The scheme needs positions, and they were not given or are not usable.
+    #[error("{0}")]
+    Positions(String),
+    /// An entry lies outside the positions given.
+    #[error(
+        "an entry lies outside the positions given: list all positions, and raise the bound (max_nonzero) if they exceed it"
+    )]
+    EntryOutside,
+    /// The seed was one of the few that the failure bound allows for.
+    #[error(
+        "the seed gave a table that cannot be solved, which is as rare as the plan says: compress again"
+    )]
+    UnluckySeed,
     /// A payload is not zero at a position whose flag is.
     #[error("{}", DecodeError::StrayPayload)]
     StrayPayload,
@@ -95,6 +113,9 @@ impl Error {
         matches!(
             self,
             Self::TooManyEntries { .. }
+                | Self::BeyondBounds
+                | Self::EntryOutside
+                | Self::UnluckySeed
                 | Self::StrayPayload
                 | Self::Inconsistent
                 | Self::Backend(he::Error::Undecodable(_))

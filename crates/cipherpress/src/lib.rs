@@ -39,6 +39,8 @@ mod error;
 pub mod files;
 mod payload;
 mod plan;
+#[cfg(feature = "rates")]
+pub mod rates;
 mod scheme;
 mod signs;
 
@@ -46,7 +48,7 @@ pub use compressor::Compressor;
 pub use digest::Digest;
 pub use entry::Entry;
 pub use error::Error;
-pub use plan::{Failure, Plan, PlanBuilder, SharedPlan};
+pub use plan::{Comparison, Failure, Plan, PlanBuilder, SharedPlan};
 pub use scheme::Scheme;
 
 pub use cipherpress_he::Record;

@@ -2,8 +2,8 @@
 #![cfg(feature = "paillier")]
 
 use cipherpress::files::{self, VectorReader, VectorWriter};
-use cipherpress::paillier::{BigInt, BigUint, Ciphertext, Kernel, SecretKey};
-use cipherpress::{Digest, Error, Plan, PlanBuilder, Record, Scheme};
+use cipherpress::paillier::{BigInt, BigUint, Ciphertext, Kernel, Number, Parameters, SecretKey};
+use cipherpress::{Digest, Entry, Error, Plan, PlanBuilder, Prefer, Record, Scheme};
 use rand::{SeedableRng, rngs::StdRng};
 use std::sync::LazyLock;
 
@@ -31,12 +31,34 @@ fn compress(
     Digest::from_bytes(&bytes).unwrap()
 }
 
+/// Gives the positions, as far as the bound goes, only to the scheme that presumes them.
+fn open(
+    digest: &Digest,
+    positions: impl IntoIterator<Item = u64>,
+) -> Result<Vec<Entry<Number>>, Error> {
+    match digest.plan().scheme() {
+        Scheme::KnownPositions => digest
+            .decompress_at(&*KEY, positions.into_iter().take(digest.plan().max_nonzero() as usize)),
+        _ => digest.decompress(&*KEY),
+    }
+}
+
+/// Every scheme with both aims, which between them reach every kind of syndrome and table.
+fn builders(length: u64, t: u64) -> impl Iterator<Item = PlanBuilder> {
+    let schemes = [Scheme::Stacked, Scheme::Syndrome, Scheme::KnownPositions].into_iter();
+    schemes.flat_map(move |scheme| {
+        [Prefer::Size, Prefer::Speed]
+            .map(|prefer| Plan::builder(length, t).scheme(scheme).prefer(prefer))
+    })
+}
+
 fn round_trip(
     builder: PlanBuilder,
     length: u64,
     entries: &[(u64, BigInt)],
 ) -> Result<Vec<(u64, BigInt)>, Error> {
-    let found = compress(builder, vector(length, entries)).decompress(&*KEY)?;
+    let found =
+        open(&compress(builder, vector(length, entries)), entries.iter().map(|entry| entry.0))?;
     Ok(found.iter().map(|entry| (entry.position(), entry.value().mantissa().clone())).collect())
 }
 
@@ -126,35 +148,41 @@ fn records_with_limbs_and_clear_payloads() {
 #[test]
 fn one_seed_gives_one_table_on_every_path() {
     let ciphertexts = vector(3000, &[(5, 5.into())]);
-    let shared = Plan::builder(3000, 8).build(KEY.public()).unwrap().share(&mut rng());
-    // All but the count of shards and the checksum.
-    let table = |digest: Digest| {
-        digest
-            .to_bytes()
-            .rchunks(16)
-            .skip(1)
-            .take(16 * digest.plan().ciphertexts() as usize)
-            .map(<[u8]>::to_vec)
-            .collect::<Vec<_>>()
-    };
-    let shard = |kernel, threads, start: usize, end: usize| {
-        let public = KEY.public().with_kernel(kernel).unwrap();
-        rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
-            let mut compressor = shared.shard(&public, start as u64).unwrap();
-            compressor.extend(ciphertexts[start..end].to_vec()).unwrap();
-            compressor.finish_without_rerandomizing().unwrap()
-        })
-    };
-    let expected = table(shard(Kernel::Portable, 1, 0, 3000));
-    for kernel in Kernel::available() {
-        assert_eq!(table(shard(kernel, 3, 0, 3000)), expected);
-        let shards = [shard(kernel, 1, 0, 1001), shard(kernel, 2, 1001, 3000)];
-        assert_eq!(table(Digest::merge(KEY.public(), &shards).unwrap()), expected);
+    for builder in [
+        Plan::builder(3000, 8),
+        Plan::builder(3000, 8).scheme(Scheme::Syndrome),
+        Plan::builder(3000, 8).scheme(Scheme::Syndrome).value_bits(8).prefer(Prefer::Size),
+    ] {
+        let shared = builder.build(KEY.public()).unwrap().share(&mut rng());
+        // All but the count of shards and the checksum.
+        let table = |digest: Digest| {
+            digest
+                .to_bytes()
+                .rchunks(16)
+                .skip(1)
+                .take(16 * digest.plan().ciphertexts() as usize)
+                .map(<[u8]>::to_vec)
+                .collect::<Vec<_>>()
+        };
+        let shard = |kernel, threads, start: usize, end: usize| {
+            let public = KEY.public().with_kernel(kernel).unwrap();
+            rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
+                let mut compressor = shared.shard(&public, start as u64).unwrap();
+                compressor.extend(ciphertexts[start..end].to_vec()).unwrap();
+                compressor.finish_without_rerandomizing().unwrap()
+            })
+        };
+        let expected = table(shard(Kernel::Portable, 1, 0, 3000));
+        for kernel in Kernel::available() {
+            assert_eq!(table(shard(kernel, 3, 0, 3000)), expected);
+            let shards = [shard(kernel, 1, 0, 1001), shard(kernel, 2, 1001, 3000)];
+            assert_eq!(table(Digest::merge(KEY.public(), &shards).unwrap()), expected);
+        }
+        let mut compressor = shared.shard(KEY.public(), 0).unwrap();
+        compressor.extend(ciphertexts.clone()).unwrap();
+        let fresh = table(compressor.finish(&mut rng()).unwrap());
+        assert!(fresh.iter().zip(&expected).all(|(a, b)| a != b));
     }
-    let mut compressor = shared.shard(KEY.public(), 0).unwrap();
-    compressor.extend(ciphertexts.clone()).unwrap();
-    let fresh = table(compressor.finish(&mut rng()).unwrap());
-    assert!(fresh.iter().zip(&expected).all(|(a, b)| a != b));
 }
 
 #[test]
@@ -217,4 +245,122 @@ fn vector_files_as_people_save_them() {
     assert_eq!(read_all(&bytes).unwrap(), ciphertexts);
     assert!((1..bytes.len()).all(|end| read_all(&bytes[..end]).is_err()));
     assert!(read_all(&[&bytes[..], &[0]].concat()).is_err());
+}
+
+#[test]
+fn every_scheme_on_full_width_and_declared_values() {
+    let narrow: Vec<(u64, BigInt)> =
+        [(0, -1 << 31), (1, (1 << 32) - 1), (150, 5), (151, -5), (299, 1i64)]
+            .map(|(p, v)| (p, v.into()))
+            .into();
+    let wide: Vec<_> = narrow.iter().map(|(position, value)| (*position, value << 900)).collect();
+    let dense: Vec<_> = (0..300).map(|position| (position, BigInt::from(u32::MAX))).collect();
+    for builder in builders(300, 5) {
+        for (builder, entries) in [(builder.clone(), &wide), (builder.value_bits(32), &narrow)] {
+            assert_eq!(round_trip(builder.clone(), 300, &[]), Ok(vec![]));
+            assert_eq!(
+                round_trip(builder.clone(), 300, entries).as_ref(),
+                Ok(entries),
+                "{builder:?}"
+            );
+            assert!(
+                round_trip(builder, 300, &dense)
+                    .unwrap_err()
+                    .to_string()
+                    .contains("raise the bound")
+            );
+        }
+    }
+}
+
+#[test]
+fn a_value_wider_than_declared_is_exact_or_an_error() {
+    for builder in builders(20, 3) {
+        for shift in [8, 9, 11, 12, 40, 90, 1000] {
+            let entries = vec![(2, BigInt::from(1) << shift), (7, (-3).into())];
+            match round_trip(builder.clone().value_bits(8), 20, &entries) {
+                Ok(found) => assert_eq!(found, entries),
+                Err(error) => assert!(
+                    error.is_decoding_failure() && error.to_string().contains("value_bits"),
+                    "{error}"
+                ),
+            }
+        }
+    }
+}
+
+#[test]
+fn exponents_and_records_under_every_scheme() {
+    let values = [(0, BigInt::from(42) << 128), (2, (-48).into()), (3, 112.into())];
+    let inputs: Vec<_> = vector(4, &values)
+        .into_iter()
+        .zip([-32, -5, 0, -1])
+        .map(|(c, e)| c.with_exponent(e))
+        .collect();
+    let limbs = vector(4, &[(2, 9.into())]);
+    let records: Vec<_> = (0u8..)
+        .zip(&inputs)
+        .zip(limbs)
+        .map(|((i, c), limb)| Record::new(c.clone()).with_limbs([limb]).with_payload([i; 3]))
+        .collect();
+    let decimals = |digest| {
+        open(&digest, [0, 2, 3])
+            .unwrap()
+            .iter()
+            .map(|e| format!("{} {} {:?}", e.value(), e.limbs()[0], e.payload()))
+            .collect::<Vec<_>>()
+    };
+    for builder in builders(4, 3).map(|builder| builder.limbs(1).payload_bytes(3)) {
+        for builder in [builder.clone().mixed_exponents(true), builder.value_bits(8)] {
+            assert_eq!(
+                decimals(compress(builder, records.clone())),
+                ["42 0 [0, 0, 0]", "-48 9 [2, 2, 2]", "7 0 [3, 3, 3]"]
+            );
+        }
+    }
+    let syndrome = Plan::builder(4, 3).scheme(Scheme::Syndrome);
+    let uniform = compress(syndrome.clone(), inputs.iter().map(|c| c.clone().with_exponent(-1)));
+    assert_eq!(open(&uniform, []).unwrap()[1].value().to_string(), "-3");
+    let mut compressor =
+        syndrome.build(KEY.public()).unwrap().compressor(KEY.public(), &mut rng()).unwrap();
+    assert!(compressor.extend(inputs.clone()).unwrap_err().to_string().contains("mixed_exponents"));
+    let fraction =
+        compress(Plan::builder(1, 1).value_bits(8), [inputs[2].clone().with_exponent(-2)]);
+    assert!(open(&fraction, []).unwrap_err().to_string().contains("no integer"));
+}
+
+#[test]
+fn a_sparse_table_of_known_positions_over_z_n() {
+    let entries: Vec<_> = (0..200).map(|i| (7 * i, BigInt::from(-7).pow(i as u32))).collect();
+    let builder = Plan::builder(1 << 17, 200).scheme(Scheme::KnownPositions);
+    let shared = builder.build(KEY.public()).unwrap().share(&mut rng());
+    assert!(shared.plan().layout().is_some());
+    // The rest of the vector is one encryption of zero, which keeps the test short.
+    let head = vector(1400, &entries);
+    let mut compressor = shared.shard(KEY.public(), 0).unwrap();
+    compressor
+        .extend(head.iter().chain(std::iter::repeat(&head[1])).take(1 << 17).cloned())
+        .unwrap();
+    let found =
+        open(&compressor.finish(&mut rng()).unwrap(), entries.iter().map(|entry| entry.0)).unwrap();
+    assert!(found.iter().map(|e| (e.position(), e.value().mantissa().clone())).eq(entries));
+}
+
+#[test]
+fn sizes_meet_their_targets() {
+    let plan = |builder: PlanBuilder| builder.build(&Parameters::new(2048).unwrap()).unwrap();
+    let narrow = Plan::builder(1 << 20, 256).value_bits(32);
+    assert!(plan(narrow.clone()).digest_bytes() <= 24_000);
+    assert!(plan(narrow.scheme(Scheme::Auto).prefer(Prefer::Size)).digest_bytes() <= 12_000);
+    for t in [0, 16, 256] {
+        assert_eq!(
+            plan(Plan::builder(1 << 20, t).scheme(Scheme::Syndrome)).ciphertexts(),
+            2 * t + 1
+        );
+    }
+    let known = |t| plan(Plan::builder(1 << 20, t).scheme(Scheme::KnownPositions)).ciphertexts();
+    assert!(known(8) == 9 && [256, 1024, 4096].into_iter().all(|t| known(t) <= t + 64));
+    let fastest =
+        |t| plan(Plan::builder(1 << 20, t).scheme(Scheme::Auto).prefer(Prefer::Speed)).scheme();
+    assert_eq!([4, 1024].map(fastest), [Scheme::Syndrome, Scheme::Stacked]);
 }

@@ -6,7 +6,8 @@ use cipherpress::{Digest, Error, Plan, PlanBuilder, Prefer, Record, Scheme, Shar
 use rand::{RngExt, SeedableRng, rngs::StdRng, seq::index::sample};
 use std::collections::BTreeMap;
 
-const SCHEMES: [Scheme; 2] = [Scheme::Stacked, Scheme::Paper];
+const SCHEMES: [Scheme; 5] =
+    [Scheme::Stacked, Scheme::Paper, Scheme::Syndrome, Scheme::KnownPositions, Scheme::Auto];
 
 fn clear(modulus: u64) -> Clear<SmallRing> {
     Clear::new(SmallRing::new(modulus).unwrap())
@@ -73,8 +74,13 @@ impl<R: Ring> Case<R> {
         let cut = self.rng.random_range(0..=length);
         let shards = [(cut, length), (0, cut)].map(|(a, b)| self.shard(&shared, vector, a, b));
         let merged = Digest::merge(&self.backend, &shards).unwrap();
-        let entries = whole.decompress(&self.backend);
-        assert_eq!(merged.decompress(&self.backend), entries);
+        let known = vector.keys().copied().take(self.plan.max_nonzero() as usize);
+        let open = |digest: &Digest| match self.plan.scheme() {
+            Scheme::KnownPositions => digest.decompress_at(&self.backend, known.clone()),
+            _ => digest.decompress(&self.backend),
+        };
+        let entries = open(&whole);
+        assert_eq!(open(&merged), entries);
         let entries = entries?;
         assert!(entries.is_sorted_by_key(|entry| entry.position()));
         let fields =
@@ -103,7 +109,11 @@ fn properties<R: Ring>(ring: R) {
                 let vector = case.vector(weight.min(length));
                 match case.round_trip(&vector) {
                     Ok(entries) => assert_eq!(entries, vector),
-                    Err(error) => assert!(matches!(error, Error::TooManyEntries { .. }), "{error}"),
+                    Err(error) => assert!(
+                        error.is_decoding_failure()
+                            && error.to_string().contains("raise the bound"),
+                        "{error}"
+                    ),
                 }
             }
         }
@@ -126,6 +136,7 @@ fn over_odd_primes() {
 #[test]
 fn over_an_extension_field() {
     properties(Extension::new(SmallRing::new(257).unwrap(), 2).unwrap());
+    properties(Extension::new(SmallRing::new(2).unwrap(), 3).unwrap());
 }
 
 #[test]
@@ -176,9 +187,16 @@ fn noise_sets_the_least_row_width() {
 
 #[test]
 fn a_payload_under_a_zero_flag_is_an_error() {
-    let mut case = Case::new(&SmallRing::new(3).unwrap(), Plan::builder(50, 4).limbs(1));
-    let vector = Sparse::from([(3, (1, vec![2], vec![])), (9, (0, vec![1], vec![]))]);
-    assert_eq!(case.round_trip(&vector), Err(Error::StrayPayload));
+    for (scheme, modulus) in
+        SCHEMES.into_iter().flat_map(|scheme| [(scheme, 2), (scheme, 3), (scheme, 65537)])
+    {
+        let mut case = Case::new(
+            &SmallRing::new(modulus).unwrap(),
+            Plan::builder(50, 4).limbs(1).scheme(scheme),
+        );
+        let vector = Sparse::from([(3, (1, vec![1], vec![])), (9, (0, vec![1], vec![]))]);
+        assert_eq!(case.round_trip(&vector), Err(Error::StrayPayload), "{scheme} over F_{modulus}");
+    }
 }
 
 #[test]
@@ -212,4 +230,67 @@ fn the_wrong_number_or_size_of_records_is_refused() {
     assert_eq!(compressor.finish(&mut rng).unwrap().decompress(&backend).unwrap()[0].position(), 1);
     let short = plan.compressor(&backend, &mut rng).unwrap().finish(&mut rng);
     assert!(matches!(short, Err(Error::Length { found: 0, .. })));
+}
+
+#[test]
+fn known_positions_take_few_more_cells_than_entries() {
+    for (modulus, bounds) in
+        [(2, &[256, 1024, 4096][..]), (65537, &[256, 1024, 4096]), ((1 << 61) - 1, &[1, 16])]
+    {
+        for &t in bounds {
+            let builder =
+                Plan::builder(1 << 20, t).scheme(Scheme::KnownPositions).prefer(Prefer::Size);
+            let plan = builder.build(&clear(modulus)).unwrap();
+            assert!(
+                plan.cells() <= t + if t < 256 { 1 } else { 64 } && plan.failure_bits() >= 40.0,
+                "{plan:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn known_positions_may_hold_zero_and_must_be_sound() {
+    let mut case =
+        Case::new(&SmallRing::new(2).unwrap(), Plan::builder(99, 3).scheme(Scheme::KnownPositions));
+    let shared = case.plan.share(&mut case.rng);
+    let digest = case.shard(&shared, &Sparse::from([(7, (1, vec![], vec![]))]), 0, 99);
+    let entries = digest.decompress_at(&case.backend, [98, 7, 0, 7]).unwrap();
+    assert_eq!(entries.iter().map(|entry| entry.position()).collect::<Vec<_>>(), [7]);
+    assert_eq!(digest.decompress_at(&case.backend, [8]), Err(Error::EntryOutside));
+    for result in [
+        digest.decompress(&case.backend),
+        digest.decompress_at(&case.backend, [99]),
+        digest.decompress_at(&case.backend, 0..),
+    ] {
+        assert!(matches!(result, Err(Error::Positions(_))));
+    }
+}
+
+/// Values on a polynomial's alternating binomials have a syndrome of zero, so only the checks can see them.
+#[test]
+fn a_vector_with_a_zero_syndrome_is_detected() {
+    let mut case =
+        Case::new(&SmallRing::new(65537).unwrap(), Plan::builder(50, 2).scheme(Scheme::Syndrome));
+    let vector = (0..)
+        .zip([1, 65533, 6, 65533, 1])
+        .map(|(position, value)| (position, (value, vec![], vec![])))
+        .collect();
+    assert!(matches!(case.round_trip(&vector), Err(Error::TooManyEntries { .. })));
+}
+
+#[test]
+fn noisy_sums_over_all_positions_are_spread() {
+    let (backend, mut rng) = (clear(2).with_noise(Noise::bounded(400)), StdRng::seed_from_u64(1));
+    let plan =
+        Plan::builder(1000, 3).scheme(Scheme::Syndrome).payload_bytes(1).build(&backend).unwrap();
+    let mut compressor = plan.compressor(&backend, &mut rng).unwrap();
+    compressor
+        .extend((0..1000u64).map(|i| Record::new(u64::from(i % 400 == 1)).with_payload([i as u8])))
+        .unwrap();
+    let entries = compressor.finish(&mut rng).unwrap().decompress(&backend).unwrap();
+    assert_eq!(
+        entries.iter().map(|e| (e.position(), e.payload()[0])).collect::<Vec<_>>(),
+        [(1, 1), (401, 145), (801, 33)]
+    );
 }

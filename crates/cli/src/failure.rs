@@ -44,8 +44,10 @@ impl<E: std::error::Error + 'static> From<E> for Failure {
             return Self { status: 0, message: String::new() };
         }
         // The library names its parameters, and the user knows them as flags.
-        let message = error.to_string().replace("max_nonzero", "--max-nonzero");
-        let message = message.replace("failure_bits", "--failure-bits");
+        let names = ["max_nonzero", "failure_bits", "value_bits", "mixed_exponents"];
+        let as_flag =
+            |text: String, name: &str| text.replace(name, &format!("--{}", name.replace('_', "-")));
+        let message = names.into_iter().fold(error.to_string(), as_flag);
         match any.downcast_ref::<cipherpress::Error>() {
             Some(error) if error.is_decoding_failure() => Self::undecodable(message),
             _ => Self::input(message),

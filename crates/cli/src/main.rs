@@ -8,7 +8,7 @@ mod options;
 mod report;
 
 use clap::{Parser, Subcommand};
-use commands::{compress, decompress, encrypt, inspect, keygen, merge, plan};
+use commands::{compress, decompress, encrypt, inspect, keygen, merge, plan, rates};
 use failure::{Context, Result};
 use std::process::ExitCode;
 
@@ -44,6 +44,8 @@ enum Command {
     Decompress(decompress::Args),
     /// Describe a key, vector, plan or digest
     Inspect(inspect::Args),
+    /// Compare the sizes and times of all schemes and their alternatives
+    Rates(rates::Args),
 }
 
 fn run(cli: Cli) -> Result<()> {
@@ -58,6 +60,7 @@ fn run(cli: Cli) -> Result<()> {
         Command::Merge(args) => merge::run(&args),
         Command::Decompress(args) => decompress::run(&args),
         Command::Inspect(args) => inspect::run(&args),
+        Command::Rates(args) => rates::run(&args),
     }
 }
 

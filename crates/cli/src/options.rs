@@ -12,23 +12,37 @@ pub(crate) enum Backend {
     Tfhe,
 }
 
-/// The error for a back end that this build lacks.
-#[cfg(not(feature = "tfhe"))]
-pub(crate) fn missing(feature: &str) -> Failure {
-    Failure::usage(format!("this build has no such back end: build it with --features {feature}"))
+impl std::fmt::Display for Backend {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.to_possible_value().map_or(Ok(()), |value| f.pad(value.get_name()))
+    }
+}
+
+impl Backend {
+    /// The error for a back end that this build lacks.
+    pub(crate) fn missing(self) -> Failure {
+        let feature = self.to_string().replace("-slots", "");
+        Failure::usage(format!(
+            "this build has no {self} back end: build it with --features {feature}"
+        ))
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum PreferName {
+pub(crate) enum PreferName {
     Size,
     Balanced,
     Speed,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum SchemeName {
-    Stacked,
-    Paper,
+impl From<PreferName> for Prefer {
+    fn from(name: PreferName) -> Self {
+        match name {
+            PreferName::Size => Self::Size,
+            PreferName::Balanced => Self::Balanced,
+            PreferName::Speed => Self::Speed,
+        }
+    }
 }
 
 #[derive(clap::Args)]
@@ -41,9 +55,15 @@ pub(crate) struct PlanOptions {
     /// How to trade bytes against time
     #[arg(long, default_value = "balanced")]
     prefer: PreferName,
-    /// How the vector becomes a digest
-    #[arg(long, default_value = "stacked")]
-    scheme: SchemeName,
+    /// stacked, paper, syndrome, known-positions or auto [default: stacked]
+    #[arg(long)]
+    pub(crate) scheme: Option<Scheme>,
+    /// Every value is a signed or unsigned integer of this width, so that sums can share ciphertexts
+    #[arg(long, value_name = "V")]
+    pub(crate) value_bits: Option<u32>,
+    /// Exponents may differ, under a scheme other than stacked. `compress` sees that itself in a file
+    #[arg(long)]
+    mixed_exponents: bool,
     /// The constant C of --scheme paper [default: 8e]
     #[arg(long, value_name = "C")]
     paper_c: Option<f64>,
@@ -54,7 +74,7 @@ pub(crate) struct PlanOptions {
 
 impl PlanOptions {
     pub(crate) fn builder(&self, length: u64, max_nonzero: u64) -> Result<PlanBuilder> {
-        if self.scheme != SchemeName::Paper && self.paper_c.or(self.paper_c0).is_some() {
+        if self.scheme != Some(Scheme::Paper) && self.paper_c.or(self.paper_c0).is_some() {
             return Err(Failure::usage("--paper-c and --paper-c0 need --scheme paper"));
         }
         let default = PaperConstants::default();
@@ -65,15 +85,9 @@ impl PlanOptions {
         let builder = Plan::builder(length, max_nonzero)
             .failure_bits(self.failure_bits)
             .paper_constants(paper);
-        let builder = builder.prefer(match self.prefer {
-            PreferName::Size => Prefer::Size,
-            PreferName::Balanced => Prefer::Balanced,
-            PreferName::Speed => Prefer::Speed,
-        });
-        Ok(builder.scheme(match self.scheme {
-            SchemeName::Stacked => Scheme::Stacked,
-            SchemeName::Paper => Scheme::Paper,
-        }))
+        let builder = builder.prefer(self.prefer.into()).mixed_exponents(self.mixed_exponents);
+        let builder = self.scheme.into_iter().fold(builder, PlanBuilder::scheme);
+        Ok(self.value_bits.into_iter().fold(builder, PlanBuilder::value_bits))
     }
 }
 

@@ -63,11 +63,10 @@ impl Report {
             };
         }
         match plan.layout() {
-            Some(layout) => self
-                .fact("rows", Value::from_iter(layout.widths()), layout)
-                .count("cells", layout.cells()),
-            None => self.field("rows", Value::Array(Vec::new())).field("cells", 0),
+            Some(layout) => self.fact("rows", Value::from_iter(layout.widths()), layout),
+            None => self.field("rows", Value::Array(Vec::new())),
         };
+        self.field("value_bits", plan.value_bits()).count("cells", plan.cells());
         self.count("tag_bits", plan.tag_bits().into()).count("ciphertexts", plan.ciphertexts());
         let (input, digest) = (plan.input_bytes(), plan.digest_bytes());
         let verdict = match plan.shrinks() {

@@ -146,3 +146,51 @@ fn the_demo_is_exact() {
     assert_eq!((&report["exact"], &report["matches"]), (&true.into(), &5.into()));
     assert_eq!(report["input_bytes"], 3000 * 512);
 }
+
+#[test]
+fn other_schemes() {
+    let folder = with_vector();
+    folder.write("positions", "position\r\n59\r\n0\r\n17\r\n");
+    for options in [
+        "--scheme syndrome",
+        "--scheme auto --prefer size --value-bits 100",
+        "--scheme known-positions",
+    ] {
+        folder.ok(&format!("compress --public pk --max-nonzero 3 {options} vector -o digest"));
+        assert_eq!(folder.ok("decompress --secret sk digest --positions positions"), ENTRIES);
+        let plan = folder.json(&format!("plan --length 60 --max-nonzero 3 --public pk {options}"));
+        assert_eq!(plan["digest_bytes"], folder.read("digest").len());
+    }
+    folder.fails("decompress --secret sk digest", 2, "--positions");
+    folder.write("positions", "0\n17\n");
+    folder.fails("decompress --secret sk digest --positions positions", 3, "outside the positions");
+    folder.ok("compress --public pk --max-nonzero 3 --value-bits 8 vector -o digest");
+    folder.fails("decompress --secret sk digest", 3, "--value-bits");
+    let auto = folder.json("plan --length 99999 --max-nonzero 9 --scheme auto --prefer size");
+    assert!(auto["reason"].as_str().unwrap().starts_with("syndrome has the fewest bytes"));
+    assert_eq!(auto["candidates"][1]["digest_bytes"], auto["digest_bytes"]);
+}
+
+#[test]
+fn rates() {
+    let (folder, grid) = (
+        Folder::new(),
+        "rates --length 500 --max-nonzero 2,8 --failure-bits 30 --modulus-bits 1024 --value-bits 16",
+    );
+    let points = folder.json(&format!("{grid} --measure 0.2 --plots plots"));
+    let point = |method: &str| {
+        points.as_array().unwrap().iter().rfind(|point| point["method"] == method).unwrap()
+    };
+    assert_eq!(
+        (&point("uncompressed")["bytes"], &point("dense")["bytes"]),
+        (&128_000.into(), &2048.into())
+    );
+    // log₂ C(500, 8) = 56.3, and 8 values of at least 15 bits.
+    assert_eq!(point("floor")["bytes"], 23);
+    assert!(
+        point("syndrome")["measured_seconds"].is_f64()
+            && point("paper")["measured_seconds"].is_null()
+    );
+    assert!(folder.read("plots/paillier-seconds-by-max-nonzero.svg").starts_with(b"<svg"));
+    assert_eq!(folder.ok(&format!("{grid} --csv")).lines().count(), 1 + 2 * 9);
+}

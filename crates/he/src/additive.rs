@@ -96,7 +96,12 @@ impl<A: Additive> Backend for A {
     type Ciphertext = A::Ciphertext;
     type Sums = Vec<A::Ciphertext>;
 
-    fn admit(&self, _ciphertext: &A::Ciphertext, _source: usize) -> Result<u16, Error> {
+    fn admit(
+        &self,
+        _shape: &Shape,
+        _ciphertext: &A::Ciphertext,
+        _source: usize,
+    ) -> Result<u16, Error> {
         Ok(0)
     }
 

@@ -9,6 +9,14 @@ pub trait Model {
 
     /// How `shape` would be evaluated, failing to decrypt with probability at most `allowed`.
     fn fit(&self, shape: &Shape, allowed: f64) -> Result<Fit, Error>;
+
+    /// The bytes for `count` values of `value_bits` bits in the back end's best packing that ignores sparsity.
+    ///
+    /// The provided method knows of no packing.
+    fn dense_bytes(&self, count: u64, _value_bits: Option<u32>) -> u64 {
+        let profile = self.profile();
+        count.div_ceil(profile.span.max(1)).saturating_mul(profile.ciphertext_bytes)
+    }
 }
 
 /// The server's side: evaluates a linear map on ciphertexts, with no secret.
@@ -21,8 +29,13 @@ pub trait Backend: Model + Sync {
     /// A table of running sums.
     type Sums: Send;
 
-    /// Refuses a ciphertext that cannot be a record's `source`, and gives its label.
-    fn admit(&self, ciphertext: &Self::Ciphertext, source: usize) -> Result<u16, Error>;
+    /// Refuses a ciphertext that cannot be a record's `source` in `shape`, and gives its label.
+    fn admit(
+        &self,
+        shape: &Shape,
+        ciphertext: &Self::Ciphertext,
+        source: usize,
+    ) -> Result<u16, Error>;
 
     /// A table of zeros.
     fn start(&self, shape: &Shape) -> Result<Self::Sums, Error>;
@@ -61,7 +74,7 @@ pub trait Decryptor {
     /// The identity of the matching [`Backend`].
     fn identity(&self) -> Identity;
 
-    /// The ring of a record's `source` under a [`Fit::encoding`]. Only the flag's need be a field.
+    /// The ring of a record's `source` under a [`Fit::encoding`]. All limbs have one ring, which need not be a field.
     fn ring(&self, encoding: &[u8], source: usize) -> Result<Self::Ring, Error>;
 
     /// The number of ring elements in a plaintext.

@@ -51,7 +51,7 @@ impl<'a, C> Batch<'a, C> {
             })
         };
         let valid = rows > 0
-            && ciphertexts.len() == count * shape.sources()
+            && ciphertexts.len() == count.div_ceil(shape.span() as usize) * shape.sources()
             && columns.cells.len() == count * rows
             && columns.multipliers.len() == count * shape.multiplier_words()
             && columns.cells.chunks(rows).all(in_rows);
@@ -75,7 +75,7 @@ impl<'a, C> Batch<'a, C> {
 
     /// One ciphertext of a record: 0 is the flag, and `1 + j` is limb `j`.
     pub fn ciphertext(&self, record: usize, source: usize) -> &'a C {
-        &self.ciphertexts[record * self.shape.sources() + source]
+        &self.ciphertexts[record / self.shape.span() as usize * self.shape.sources() + source]
     }
 
     /// A record's cell in each row.

@@ -41,6 +41,10 @@ pub fn check<B: Backend, D: Decryptor>(
         let mut shape = Shape::new(RECORDS as u64, limbs, widths.iter().copied()).with_shards(3);
         (0..=limbs).for_each(|source| shape.push_lane(source, None));
         [bits, bits.min(70), 1].into_iter().for_each(|bits| shape.push_lane(0, Some(bits)));
+        if profile.powers && limbs == 0 {
+            shape.push_powers(0, None, 19);
+            shape.push_powers(0, Some(9), 2);
+        }
         let fit = backend.fit(&shape, 1e-9)?;
         let shape = shape.with_encoding(&fit.encoding);
 
@@ -51,7 +55,7 @@ pub fn check<B: Backend, D: Decryptor>(
         let sources = (0..shape.sources()).cycle();
         let inputs: Vec<_> = plain.iter().zip(sources).map(|(p, s)| encrypt(p, s)).collect();
         for (input, source) in inputs.iter().zip((0..shape.sources()).cycle()) {
-            backend.admit(input, source)?;
+            backend.admit(&shape, input, source)?;
         }
         let columns = columns(&shape, profile.scalars.order(), profile.random_signs, rng);
         let expected = evaluate(&rings, secret.slots(), &batch(&shape, 0, &plain, &columns)?);
@@ -151,7 +155,11 @@ fn evaluate<R: Ring>(
     for (number, lane) in lanes.iter().enumerate() {
         let ring = &rings[lane.source()];
         for record in 0..batch.records() {
-            let factor = ring.element(batch.multiplier(record, lane));
+            let power = ring.pow(
+                &ring.element(&[(RECORDS - record) as u64]),
+                &lane.power().unwrap_or(0).into(),
+            );
+            let factor = ring.mul(&ring.element(batch.multiplier(record, lane)), &power);
             let factor = if batch.negated(record) { ring.neg(&factor) } else { factor };
             for &cell in batch.cells(record) {
                 let sums = &mut sums[(cell as usize * lanes.len() + number) * slots..];

@@ -54,6 +54,8 @@ pub struct Profile {
     pub identity: Identity,
     /// The ring of flags and multipliers.
     pub scalars: Scalars,
+    /// The ring of limbs. If it varies with the encoding, then one with the same prime factors.
+    pub limb_scalars: Scalars,
     /// The size of one input ciphertext.
     pub ciphertext_bytes: u64,
     /// The limbs in each record, if the back end was set up for one kind of record.
@@ -64,13 +66,33 @@ pub struct Profile {
     pub random_signs: bool,
     /// Whether sums can grow too noisy, which limits their length and the number of shards.
     pub noisy: bool,
+    /// Whether the back end computes lanes with a [`power`](crate::Lane::power) itself, in a table of one cell.
+    pub powers: bool,
+    /// Whether it packs many sums into a ciphertext when values are declared to be narrow integers.
+    pub packs: bool,
+    /// The positions in one ciphertext. If more than one, it evaluates only tables of one cell.
+    pub span: u64,
+    /// The ring elements in one plaintext of a record.
+    pub slots: u64,
 }
 
 impl Profile {
     /// The profile of a back end with no noise and no labels.
     pub fn new(identity: Identity, scalars: Scalars, ciphertext_bytes: u64) -> Self {
-        let (labelled, random_signs, noisy) = (false, false, false);
-        Self { identity, scalars, ciphertext_bytes, limbs: None, labelled, random_signs, noisy }
+        Self {
+            identity,
+            limb_scalars: scalars.clone(),
+            scalars,
+            ciphertext_bytes,
+            limbs: None,
+            labelled: false,
+            random_signs: false,
+            noisy: false,
+            powers: false,
+            packs: false,
+            span: 1,
+            slots: 1,
+        }
     }
 }
 

@@ -9,6 +9,7 @@ pub const MAX_TABLE_BYTES: u64 = 1 << 34;
 pub struct Lane {
     source: usize,
     multiplier: Option<usize>,
+    power: Option<u32>,
 }
 
 impl Lane {
@@ -20,6 +21,11 @@ impl Lane {
     /// Which of a record's multipliers scales it, if any.
     pub fn multiplier(&self) -> Option<usize> {
         self.multiplier
+    }
+
+    /// The power of `length − position` that scales it too, if any. See [`Profile::powers`](crate::Profile::powers).
+    pub fn power(&self) -> Option<u32> {
+        self.power
     }
 }
 
@@ -36,6 +42,10 @@ pub struct Shape {
     /// For each multiplier, its bits and its words within a record's words.
     multipliers: Vec<(u32, Range<usize>)>,
     shards: u32,
+    span: u64,
+    max_nonzero: u64,
+    value_bits: Option<u32>,
+    seed: [u8; 32],
     encoding: Vec<u8>,
 }
 
@@ -49,24 +59,54 @@ impl Shape {
             lanes: Vec::new(),
             multipliers: Vec::new(),
             shards: 1,
+            span: 1,
+            max_nonzero: length,
+            value_bits: None,
+            seed: [0; 32],
             encoding: Vec::new(),
         }
     }
 
     /// Adds a lane that sums `source`, times a new multiplier of `multiplier_bits` bits if given.
     pub fn push_lane(&mut self, source: usize, multiplier_bits: Option<u32>) {
+        let lane = self.new_lane(source, multiplier_bits);
+        self.lanes.push(lane);
+    }
+
+    /// Adds `count` such lanes that share one multiplier, with the powers from 0 up.
+    pub fn push_powers(&mut self, source: usize, multiplier_bits: Option<u32>, count: u32) {
+        let lane = self.new_lane(source, multiplier_bits);
+        self.lanes.extend((0..count).map(|power| Lane { power: Some(power), ..lane }));
+    }
+
+    fn new_lane(&mut self, source: usize, multiplier_bits: Option<u32>) -> Lane {
         let multiplier = multiplier_bits.map(|bits| {
             let start = self.multiplier_words();
             self.multipliers.push((bits, start..start + bits.div_ceil(64).max(1) as usize));
             self.multipliers.len() - 1
         });
         self.sources = self.sources.max(source.saturating_add(1));
-        self.lanes.push(Lane { source, multiplier });
+        Lane { source, multiplier, power: None }
     }
 
     /// Allows for up to `shards` sealed tables to be merged.
     pub fn with_shards(self, shards: u32) -> Self {
         Self { shards: shards.max(1), ..self }
+    }
+
+    /// Has each ciphertext hold `span` positions.
+    pub fn with_span(self, span: u64) -> Self {
+        Self { span: span.max(1), ..self }
+    }
+
+    /// Declares that at most `max_nonzero` records are not zero, and that their values fit `value_bits`.
+    pub fn with_bounds(self, max_nonzero: u64, value_bits: Option<u32>) -> Self {
+        Self { max_nonzero, value_bits, ..self }
+    }
+
+    /// Attaches public randomness that is the same for all shards, and independent of the map.
+    pub fn with_seed(self, seed: [u8; 32]) -> Self {
+        Self { seed, ..self }
     }
 
     /// Attaches the [`Fit::encoding`](crate::Fit::encoding) that the back end chose.
@@ -112,6 +152,26 @@ impl Shape {
     /// The most sealed tables that may be merged into one.
     pub fn shards(&self) -> u32 {
         self.shards
+    }
+
+    /// The positions in one ciphertext.
+    pub fn span(&self) -> u64 {
+        self.span
+    }
+
+    /// The declared bound on records that are not zero.
+    pub fn max_nonzero(&self) -> u64 {
+        self.max_nonzero
+    }
+
+    /// The declared width of values, signed or unsigned. A back end that relies on it must detect a breach.
+    pub fn value_bits(&self) -> Option<u32> {
+        self.value_bits
+    }
+
+    /// Public randomness for the back end's own checks. It is zero while planning.
+    pub fn seed(&self) -> [u8; 32] {
+        self.seed
     }
 
     /// The back end's own choices. They may come from a digest, so a back end validates them.

@@ -57,6 +57,20 @@ impl<'a> Key<'a> {
     }
 }
 
+/// A ciphertext's digits and its exponent.
+fn fields(text: &str) -> Result<(&str, i16), Error> {
+    let Encrypted { v, e } = serde_json::from_str(text).map_err(|error| {
+        // The place within one object would be mistaken for a place in the file.
+        not_a("ciphertext", error.to_string().split(" at line ").next().unwrap_or_default())
+    })?;
+    let [v, e] = [v, e].map(|field| field.get().trim_matches('"').trim());
+    let exponent =
+        e.strip_suffix(".0").unwrap_or(e).parse().map_err(|_| {
+            not_a("ciphertext", r#""e" must be a whole number from -32768 to 32767"#)
+        })?;
+    Ok((v, exponent))
+}
+
 fn decode(name: &str, field: Option<&str>) -> Result<Zeroizing<Vec<u8>>, Error> {
     let bytes =
         field.and_then(|text| Base64UrlUnpadded::decode_vec(text.trim_end_matches('=')).ok());
@@ -80,14 +94,7 @@ impl PublicKey {
 
     /// Reads `{"v": "<decimal>", "e": <exponent>}`. Either number may be quoted or bare.
     pub fn ciphertext_from_json(&self, text: &str) -> Result<Ciphertext, Error> {
-        let Encrypted { v, e } = serde_json::from_str(text).map_err(|error| {
-            // The place within one object would be mistaken for a place in the file.
-            not_a("ciphertext", error.to_string().split(" at line ").next().unwrap_or_default())
-        })?;
-        let [v, e] = [v, e].map(|field| field.get().trim_matches('"').trim());
-        let exponent = e.strip_suffix(".0").unwrap_or(e).parse().map_err(|_| {
-            not_a("ciphertext", r#""e" must be a whole number from -32768 to 32767"#)
-        })?;
+        let (v, exponent) = fields(text)?;
         let digits = v.strip_prefix('-').unwrap_or(v);
         if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
             return Err(not_a(
@@ -137,6 +144,11 @@ impl SecretKey {
 }
 
 impl Ciphertext {
+    /// The exponent of a ciphertext in JSON, which is much quicker to read than the rest.
+    pub fn exponent_from_json(text: &str) -> Result<i16, Error> {
+        fields(text).map(|(_, exponent)| exponent)
+    }
+
     /// The ciphertext as `pheutil` reads it, on one line.
     pub fn to_json(&self) -> String {
         format!(r#"{{"v": "{}", "e": {}}}"#, self.to_integer(), self.exponent)

@@ -1,6 +1,6 @@
 //! What a server is going to compress.
 
-use crate::{BLOCK_BITS, Error};
+use crate::{BLOCK_BITS, Error, MESSAGES};
 use cipherpress_algebra::{Ring, SmallRing};
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -70,6 +70,15 @@ impl Inputs {
 
     pub(crate) fn flag_modulus(&self) -> u16 {
         if let Kind::Lwe { flag_modulus, .. } = self.kind { flag_modulus } else { 2 }
+    }
+
+    pub(crate) fn limb_ring(&self) -> Option<SmallRing> {
+        let modulus = if let Kind::Lwe { limb_modulus, .. } = self.kind {
+            limb_modulus.into()
+        } else {
+            MESSAGES
+        };
+        SmallRing::new(modulus).ok()
     }
 
     /// The flags' field, if the description is valid.

@@ -8,6 +8,7 @@ use crate::{reencode, sealed};
 use cipherpress_algebra::{Ring, SmallRing};
 use cipherpress_he::{Error, Fit, Identity, Model, Profile, Shape, overlong_sum};
 use std::collections::BTreeMap;
+use tfhe::shortint::parameters::COMP_PARAM_MESSAGE_2_CARRY_2_KS_PBS_TUNIFORM_2M128 as LIST;
 use tfhe::shortint::parameters::PARAM_MESSAGE_2_CARRY_2_KS_PBS_TUNIFORM_2M128 as DEFAULT;
 
 /// Seconds for a bootstrap, for adding an LWE ciphertext to a sum, and for packing a sum.
@@ -113,9 +114,21 @@ impl Model for Parameters {
     fn profile(&self) -> Profile {
         let bytes = 8 * (self.key.dimension as u64 + 1);
         let mut profile = Profile::new(self.identity.clone(), self.field.scalars(), bytes);
+        if let Some(limbs) = self.inputs.limb_ring() {
+            profile.limb_scalars = limbs.scalars();
+        }
         (profile.limbs, profile.random_signs, profile.noisy) =
             (Some(self.inputs.limbs), true, true);
         profile
+    }
+
+    /// The ciphertext bytes of tfhe's `CompressedCiphertextList`.
+    fn dense_bytes(&self, count: u64, _value_bits: Option<u32>) -> u64 {
+        let mask =
+            (LIST.packing_ks_glwe_dimension().0 * LIST.packing_ks_polynomial_size().0) as u64;
+        let words =
+            count.div_ceil(LIST.lwe_per_glwe().0 as u64).saturating_mul(mask).saturating_add(count);
+        words.saturating_mul(LIST.storage_log_modulus().0 as u64).div_ceil(8)
     }
 
     fn fit(&self, shape: &Shape, allowed: f64) -> Result<Fit, Error> {

@@ -147,6 +147,10 @@ impl Model for Server<'_> {
         self.model.profile()
     }
 
+    fn dense_bytes(&self, count: u64, value_bits: Option<u32>) -> u64 {
+        self.model.dense_bytes(count, value_bits)
+    }
+
     fn fit(&self, shape: &Shape, allowed: f64) -> Result<Fit, he::Error> {
         self.model.fit(shape, allowed)
     }
@@ -156,7 +160,7 @@ impl Backend for Server<'_> {
     type Ciphertext = Input;
     type Sums = Sums;
 
-    fn admit(&self, input: &Input, source: usize) -> Result<u16, he::Error> {
+    fn admit(&self, _shape: &Shape, input: &Input, source: usize) -> Result<u16, he::Error> {
         let kind = self.model.inputs.kind;
         match (&input.0.source, kind == Kind::Sparse && source == 0) {
             (Source::NonZero, true) => {}

@@ -7,7 +7,7 @@ use cipherpress::he::{self, conformance};
 use cipherpress::tfhe::{
     self as backend, Client, Input, Inputs, PackingKey, Parameters, Server, from_blocks,
 };
-use cipherpress::{Digest, Entry, Error, Plan, PlanBuilder, Record};
+use cipherpress::{Digest, Entry, Error, Plan, PlanBuilder, Prefer, Record, Scheme};
 use rand::{SeedableRng, rngs::StdRng};
 use std::sync::LazyLock;
 use tfhe::core_crypto::prelude::*;
@@ -122,7 +122,7 @@ fn masked_values_of_every_origin() {
     let absent =
         server.record(FheBool::encrypt_trivial(false), FheUint8::encrypt_trivial(77u8)).unwrap();
     let long = records.into_iter().chain(std::iter::repeat(absent)).take(1 << 17);
-    let builder = Plan::builder(1 << 17, 7).prefer(cipherpress::Prefer::Size);
+    let builder = Plan::builder(1 << 17, 7).prefer(Prefer::Size);
     assert_eq!(values::<u8>(round_trip(&server, builder, long)), expected);
 }
 
@@ -301,4 +301,53 @@ fn a_flag_and_64_bits_fit_85_kilobytes() {
     let plan =
         Plan::builder(1 << 16, 64).build(&Parameters::new(Inputs::masked(64)).unwrap()).unwrap();
     assert!(plan.digest_bytes() <= 85_000 && plan.failure_bits() >= 40.0, "{plan:?}");
+}
+
+#[test]
+fn a_syndrome_of_records_fits_24_kilobytes() {
+    let server = server(Inputs::masked(64));
+    let builder = Plan::builder(1 << 14, 50).scheme(Scheme::Auto).prefer(Prefer::Size);
+    let plan = builder.build(&server).unwrap();
+    assert!(plan.digest_bytes() <= 24_000 && plan.scheme() == Scheme::Syndrome, "{plan:?}");
+
+    let record = |set, value: u64| {
+        server.record(flag(set), FheUint64::encrypt(value, &KEYS.client_key)).unwrap()
+    };
+    let trivial = |set, value: u64| {
+        server.record(FheBool::encrypt_trivial(set), FheUint64::encrypt_trivial(value)).unwrap()
+    };
+    let (real, absent) = ([record(true, u64::MAX - 1), record(false, 5)], trivial(false, 1));
+    let rest =
+        (2..1 << 14).map(|i| if i % 330 == 0 { trivial(true, i << 40) } else { absent.clone() });
+    let expected: Vec<_> = [(0, u64::MAX - 1)]
+        .into_iter()
+        .chain((1..50).map(|i| (330 * i, (330 * i) << 40)))
+        .collect();
+    assert_eq!(values::<u64>(round_trip(&server, builder, real.into_iter().chain(rest))), expected);
+}
+
+#[test]
+fn syndromes_and_known_positions_over_small_primes() {
+    for modulus in [2, 3] {
+        let deviation = KEYS.packing.bootstrap_deviation();
+        let server = server(Inputs::lwe(modulus as u16, deviation));
+        let [zero, top] = [0, modulus - 1].map(|value| lwe(value, modulus, deviation));
+        for scheme in [Scheme::Syndrome, Scheme::KnownPositions] {
+            let plan =
+                Plan::builder(2000, 3).scheme(scheme).payload_bytes(1).build(&server).unwrap();
+            let mut compressor = plan.compressor(&server, &mut rng()).unwrap();
+            let record = |i: u64| {
+                server.flag(if i % 999 == 1 { &top } else { &zero }.clone()).with_payload([i as u8])
+            };
+            compressor.extend((0..2000).map(record)).unwrap();
+            let entries = compressor
+                .finish(&mut rng())
+                .unwrap()
+                .decompress_at(&KEYS.client, [1, 1000, 1999])
+                .unwrap();
+            let found: Vec<_> =
+                entries.iter().map(|e| (e.position(), *e.value(), e.payload()[0])).collect();
+            assert_eq!(found, [1, 1000, 1999].map(|i| (i, modulus - 1, i as u8)));
+        }
+    }
 }

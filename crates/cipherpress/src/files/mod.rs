@@ -22,7 +22,7 @@ mod text;
 mod vector;
 
 pub use text::decode_text;
-pub use vector::{VectorReader, VectorWriter};
+pub use vector::{Survey, VectorReader, VectorWriter};
 
 /// Why a file could not be read or written.
 #[derive(Debug, thiserror::Error)]

@@ -12,6 +12,16 @@ const BATCH: usize = 1024;
 /// Reads a vector of ciphertexts as a stream. The content tells whether it is JSON or binary.
 pub struct VectorReader<'a>(Source<'a>);
 
+/// What a vector holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Survey {
+    /// The number of ciphertexts.
+    pub length: u64,
+    /// Whether their exponents differ.
+    pub mixed_exponents: bool,
+}
+
 enum Source<'a> {
     Json(Objects<Box<dyn BufRead + Send + 'a>>),
     Binary(Box<binary::Decoder<Box<dyn BufRead + Send + 'a>>>),
@@ -59,10 +69,18 @@ impl<'a> VectorReader<'a> {
         records.par_iter().map(parse).collect::<Vec<_>>().into_iter().collect()
     }
 
-    /// The number of ciphertexts that are left, without parsing them.
-    pub fn count(mut self) -> Result<u64, Error> {
-        std::iter::from_fn(|| self.next().transpose())
-            .try_fold(0, |count, next| next.map(|_| count + 1))
+    /// Reads to the end without parsing the ciphertexts, to learn what a plan needs to know.
+    pub fn survey(mut self) -> Result<Survey, Error> {
+        let (mut survey, mut first) = (Survey { length: 0, mixed_exponents: false }, None);
+        while let Some((_, bytes)) = self.next()? {
+            let exponent = match self.key() {
+                Some(_) => bytes.first_chunk().copied().map(i16::from_le_bytes),
+                None => Ciphertext::exponent_from_json(&String::from_utf8_lossy(&bytes)).ok(),
+            };
+            survey.length += 1;
+            survey.mixed_exponents |= *first.get_or_insert(exponent) != exponent;
+        }
+        Ok(survey)
     }
 
     fn next(&mut self) -> Result<Option<(u64, Vec<u8>)>, Error> {

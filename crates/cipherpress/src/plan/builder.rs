@@ -1,4 +1,4 @@
-use super::{Job, Plan, Section};
+use super::{Comparison, Job, Plan, Section};
 use crate::error::{Error, in_range};
 use crate::scheme::{Candidate, Request};
 use crate::{PaperConstants, Prefer, Scheme};
@@ -12,8 +12,9 @@ pub struct PlanBuilder {
     shards: Option<u32>,
     failure_bits: u32,
     prefer: Prefer,
-    scheme: Scheme,
+    scheme: Option<Scheme>,
     paper: PaperConstants,
+    mixed_exponents: bool,
 }
 
 impl PlanBuilder {
@@ -26,11 +27,14 @@ impl PlanBuilder {
                 payload_bytes: 0,
                 max_shards: 1,
                 random_signs: false,
+                value_bits: None,
+                span: 1,
             },
             shards: None,
             failure_bits: 40,
             prefer: Prefer::default(),
-            scheme: Scheme::default(),
+            scheme: None,
+            mixed_exponents: false,
             paper: PaperConstants::default(),
         }
     }
@@ -45,9 +49,9 @@ impl PlanBuilder {
         Self { prefer, ..self }
     }
 
-    /// The scheme. The default is [`Scheme::Stacked`].
+    /// The scheme. The default is [`Scheme::Stacked`], or [`Scheme::Syndrome`] where a ciphertext holds many positions.
     pub fn scheme(self, scheme: Scheme) -> Self {
-        Self { scheme, ..self }
+        Self { scheme: Some(scheme), ..self }
     }
 
     /// The constants of [`Scheme::Paper`].
@@ -67,6 +71,21 @@ impl PlanBuilder {
         self
     }
 
+    /// Declares that every value is a signed or unsigned integer of `bits` bits, so that Paillier can pack its sums.
+    ///
+    /// A value that is not gives the exact answer or an error. Other back ends need no such declaration.
+    pub fn value_bits(mut self, bits: u32) -> Self {
+        self.job.value_bits = Some(bits);
+        self
+    }
+
+    /// Makes room for Paillier inputs whose exponents differ.
+    ///
+    /// The stacked schemes, and any plan with [`Self::value_bits`], take such inputs anyway and at no cost.
+    pub fn mixed_exponents(self, mixed: bool) -> Self {
+        Self { mixed_exponents: mixed, ..self }
+    }
+
     /// Leaves room to merge this many shards.
     ///
     /// Only a back end with noise needs to know, and for it the default is one.
@@ -76,21 +95,47 @@ impl PlanBuilder {
 
     /// Plans for a public key, or for a back end's parameters when only the sizes are wanted.
     pub fn build<M: Model + ?Sized>(&self, model: &M) -> Result<Plan, Error> {
+        let default = if model.profile().span > 1 { Scheme::Syndrome } else { Scheme::Stacked };
+        match self.scheme.unwrap_or(default) {
+            Scheme::Auto => self.compare(model).into_plan(),
+            scheme => self.build_with(model, |request| request.plan(scheme)),
+        }
+    }
+
+    /// Plans each scheme that [`Scheme::Auto`] chooses from.
+    pub fn compare<M: Model + ?Sized>(&self, model: &M) -> Comparison {
+        let plan = |scheme| (scheme, self.build_with(model, |request| request.plan(scheme)));
+        Comparison::new([Scheme::Stacked, Scheme::Syndrome].map(plan).into(), self.prefer)
+    }
+
+    pub(crate) fn build_with<M: Model + ?Sized>(
+        &self,
+        model: &M,
+        plan: impl FnOnce(&Request<'_>) -> Result<Candidate, Error>,
+    ) -> Result<Plan, Error> {
         let profile = model.profile();
-        let max_shards = self.shards.unwrap_or(if profile.noisy { 1 } else { u32::MAX });
-        let limbs = profile.limbs.filter(|_| self.job.limbs == 0).unwrap_or(self.job.limbs);
-        let job = Job { limbs, max_shards, random_signs: profile.random_signs, ..self.job };
+        let job = Job {
+            limbs: profile.limbs.filter(|_| self.job.limbs == 0).unwrap_or(self.job.limbs),
+            max_shards: self.shards.unwrap_or(if profile.noisy { 1 } else { u32::MAX }),
+            random_signs: profile.random_signs,
+            span: profile.span.try_into().unwrap_or(0),
+            ..self.job
+        };
         job.check()?;
         in_range("failure_bits", self.failure_bits.into(), 1, 128)?;
-        let request = Request {
+        let job = Job { value_bits: job.value_bits.filter(|_| profile.packs), ..job };
+        let labelled = profile.labelled && job.value_bits.is_none();
+        let candidate = plan(&Request {
             job,
             fit: &|shape, allowed| model.fit(shape, allowed),
             profile: &profile,
             failure_bits: self.failure_bits,
             prefer: self.prefer,
             paper: self.paper,
-        };
-        let Candidate { design, fits, failure } = request.plan(self.scheme)?;
+            labelled,
+            mixed_labels: labelled && self.mixed_exponents,
+        })?;
+        let (seconds, Candidate { design, fits, failure, .. }) = (candidate.seconds(), candidate);
         let storable = |bytes: usize| bytes as u64 <= Section::MAX_ENCODING_BYTES;
         if !profile.identity.is_valid() || !fits.iter().all(|fit| storable(fit.encoding.len())) {
             return Err(Error::Infeasible(
@@ -106,7 +151,8 @@ impl PlanBuilder {
                 bytes: fit.bytes,
             })
             .collect();
-        let (identity, ciphertext_bytes) = (profile.identity, profile.ciphertext_bytes);
-        Ok(Plan { identity, job, design, sections, failure, ciphertext_bytes })
+        let (cells, identity, ciphertext_bytes) =
+            (design.cells(&job, &profile.scalars), profile.identity, profile.ciphertext_bytes);
+        Ok(Plan { identity, job, design, sections, failure, ciphertext_bytes, cells, seconds })
     }
 }

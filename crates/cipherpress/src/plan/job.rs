@@ -1,4 +1,5 @@
 use crate::error::{Error, in_range};
+use cipherpress_he::Shape;
 use cipherpress_wire::{self as wire, Reader, Writer};
 
 /// What is to be compressed, whatever the scheme.
@@ -10,6 +11,9 @@ pub(crate) struct Job {
     pub(crate) payload_bytes: u32,
     pub(crate) max_shards: u32,
     pub(crate) random_signs: bool,
+    pub(crate) value_bits: Option<u32>,
+    /// The positions in one ciphertext.
+    pub(crate) span: u32,
 }
 
 impl Job {
@@ -22,12 +26,22 @@ impl Job {
         in_range("max_nonzero", self.max_nonzero, 0, self.length)?;
         in_range("the number of limbs", self.limbs.into(), 0, Self::MAX_LIMBS.into())?;
         in_range("the payload size", self.payload_bytes.into(), 0, Self::MAX_PAYLOAD_BYTES.into())?;
+        in_range("value_bits", self.value_bits.unwrap_or(1).into(), 1, 8192)?;
+        in_range("the positions in a ciphertext", self.span.into(), 1, 1 << 17)?;
         in_range("the number of shards", self.max_shards.into(), 1, u32::MAX.into())
+    }
+
+    /// A map with no lanes yet on this job's records.
+    pub(crate) fn shape(&self, widths: impl IntoIterator<Item = u64>) -> Shape {
+        let shape =
+            Shape::new(self.length, self.limbs as usize, widths).with_shards(self.max_shards);
+        shape.with_bounds(self.max_nonzero, self.value_bits).with_span(self.span.into())
     }
 
     pub(crate) fn write(&self, writer: &mut Writer) {
         writer.u64(self.length).u64(self.max_nonzero).u32(self.limbs).u32(self.payload_bytes);
         writer.u32(self.max_shards).u8(self.random_signs.into());
+        writer.u16(self.value_bits.unwrap_or(0) as u16).u32(self.span);
     }
 
     pub(crate) fn read(reader: &mut Reader<'_>) -> Result<Self, wire::Error> {
@@ -38,6 +52,8 @@ impl Job {
             payload_bytes: reader.u32("payload_bytes")?,
             max_shards: reader.u32("max_shards")?,
             random_signs: reader.flag("random_signs")?,
+            value_bits: Some(reader.u16("value_bits")?.into()).filter(|&bits| bits > 0),
+            span: reader.u32("span")?,
         };
         reader.require(job.check().is_ok(), "a size of the job").map(|()| job)
     }

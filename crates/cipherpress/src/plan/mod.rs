@@ -1,10 +1,12 @@
 //! Plans: what a digest will look like, before any ciphertext is seen.
 
 mod builder;
+mod comparison;
 mod job;
 mod shared;
 
 pub use builder::PlanBuilder;
+pub use comparison::Comparison;
 pub(crate) use job::Job;
 pub use shared::SharedPlan;
 
@@ -25,6 +27,8 @@ pub struct Plan {
     pub(crate) sections: Vec<Section>,
     failure: Failure,
     ciphertext_bytes: u64,
+    cells: u64,
+    seconds: f64,
 }
 
 /// How the back end seals one of a scheme's linear maps.
@@ -109,6 +113,26 @@ impl Plan {
         self.design.layout()
     }
 
+    /// The cells of the table, and the symbols of a syndrome or a check. It counts each once for all lanes.
+    pub fn cells(&self) -> u64 {
+        self.cells
+    }
+
+    /// The declared width of values.
+    pub fn value_bits(&self) -> Option<u32> {
+        self.job.value_bits
+    }
+
+    /// A rough prediction of the time to compress and decompress on one current x86 core. It serves to compare plans.
+    pub fn predicted_seconds(&self) -> f64 {
+        self.seconds
+    }
+
+    /// The back end's own choices for each section of the digest. Only that back end can read them.
+    pub fn encodings(&self) -> impl Iterator<Item = &[u8]> {
+        self.sections.iter().map(|section| section.encoding.as_slice())
+    }
+
     /// The width of a tag, or 0 if the scheme has none.
     pub fn tag_bits(&self) -> u32 {
         self.design.tag_bits()
@@ -128,7 +152,9 @@ impl Plan {
     /// The size of the vector: its ciphertexts and any clear payloads. It saturates at `u64::MAX`.
     pub fn input_bytes(&self) -> u64 {
         let ciphertexts = self.ciphertext_bytes.saturating_mul(1 + u64::from(self.job.limbs));
-        ciphertexts.saturating_add(self.job.payload_bytes.into()).saturating_mul(self.job.length)
+        ciphertexts
+            .saturating_add(self.job.payload_bytes.into())
+            .saturating_mul(self.job.length.div_ceil(self.job.span.into()))
     }
 
     /// Whether a digest is smaller than the vector. If not, send the vector.
@@ -154,18 +180,21 @@ impl Plan {
     }
 
     /// The outline of each section.
-    pub(crate) fn shapes(&self, scalars: &Scalars) -> Result<Vec<Shape>, Error> {
+    pub(crate) fn shapes(&self, scalars: &Scalars, seed: &Seed) -> Result<Vec<Shape>, Error> {
         let shapes = self.design.shapes(&self.job, scalars)?;
         if shapes.len() != self.sections.len() {
             return Err(cipherpress_he::Error::Malformed.into());
         }
-        let encoded = |(shape, section): (Shape, &Section)| shape.with_encoding(&section.encoding);
-        Ok(shapes.into_iter().zip(&self.sections).map(encoded).collect())
+        let complete = |(number, (shape, section)): (u8, (Shape, &Section))| {
+            let seed = seed.derive(&[b"back end".as_slice(), &[number]].concat());
+            shape.with_encoding(&section.encoding).with_seed(*seed.as_bytes())
+        };
+        Ok((0..=u8::MAX).zip(shapes.into_iter().zip(&self.sections)).map(complete).collect())
     }
 
     fn write(&self, writer: &mut Writer) {
         writer.sized(self.identity.backend().as_bytes()).sized(self.identity.key());
-        writer.u64(self.ciphertext_bytes);
+        writer.u64(self.ciphertext_bytes).u64(self.cells).u64(self.seconds.to_bits());
         self.job.write(writer);
         self.design.write(writer);
         for part in [self.failure.stuck, self.failure.misled, self.failure.decryption] {
@@ -183,7 +212,9 @@ impl Plan {
         let identity =
             Identity::new(&backend, reader.sized("key", Identity::MAX_KEY_BYTES as u64)?.to_vec());
         reader.require(identity.is_valid(), "back end")?;
-        let ciphertext_bytes = reader.u64("ciphertext size")?;
+        let (ciphertext_bytes, cells) = (reader.u64("ciphertext size")?, reader.u64("cells")?);
+        let seconds = f64::from_bits(reader.u64("seconds")?);
+        reader.require(seconds.is_finite(), "seconds")?;
         let (job, design) = (Job::read(reader)?, Design::read(reader)?);
         let mut probability = || {
             let value = f64::from_bits(reader.u64("failure")?);
@@ -199,7 +230,7 @@ impl Plan {
             })
         });
         let sections = sections.collect::<Result<_, wire::Error>>()?;
-        Ok(Self { identity, job, design, sections, failure, ciphertext_bytes })
+        Ok(Self { identity, job, design, sections, failure, ciphertext_bytes, cells, seconds })
     }
 }
 

@@ -1,6 +1,6 @@
 //! What every scheme's planner is given, and what it gives back.
 
-use super::{Design, Scheme, stacked};
+use super::{Design, Scheme, algebraic, stacked};
 use crate::plan::Job;
 use crate::{Error, Failure, PaperConstants, Prefer};
 use cipherpress_he::{self as he, Fit, Profile, Shape};
@@ -12,18 +12,42 @@ pub(crate) struct Request<'a> {
     pub(crate) failure_bits: u32,
     pub(crate) prefer: Prefer,
     pub(crate) paper: PaperConstants,
+    /// Whether inputs have labels, and whether those may differ.
+    pub(crate) labelled: bool,
+    pub(crate) mixed_labels: bool,
 }
 
 pub(crate) struct Candidate {
     pub(crate) design: Design,
     pub(crate) fits: Vec<Fit>,
     pub(crate) failure: Failure,
+    /// The predicted time for all but the back end's work.
+    pub(crate) own_seconds: f64,
+}
+
+impl Candidate {
+    pub(crate) fn seconds(&self) -> f64 {
+        self.own_seconds + self.fits.iter().map(|fit| fit.seconds).sum::<f64>()
+    }
+}
+
+/// What `prefer` minimises.
+pub(crate) fn cost(prefer: Prefer, bytes: f64, seconds: f64) -> f64 {
+    match prefer {
+        // Time only breaks ties.
+        Prefer::Size => bytes + seconds / (1.0 + seconds) / 2.0,
+        Prefer::Speed => seconds,
+        // Halving the bytes is worth four times the time.
+        _ => bytes * seconds.sqrt(),
+    }
 }
 
 impl Request<'_> {
     pub(crate) fn plan(&self, scheme: Scheme) -> Result<Candidate, Error> {
         match scheme {
-            Scheme::Stacked => stacked::plan(self),
+            Scheme::Stacked | Scheme::Auto => stacked::plan(self),
+            Scheme::Syndrome => algebraic::plan(self, true),
+            Scheme::KnownPositions => algebraic::plan(self, false),
             Scheme::Paper => stacked::plan_paper(self),
         }
     }
@@ -40,7 +64,8 @@ impl Request<'_> {
 
     /// The bits that are left for a stuck decoder.
     pub(super) fn stuck_bits(&self) -> f64 {
-        let minor_shares = if self.profile.noisy { 2.0 } else { 1.0 };
+        let minor_shares =
+            if self.profile.noisy || self.job.value_bits.is_some() { 2.0 } else { 1.0 };
         -(self.allowed() - minor_shares * self.minor_share()).log2() + 1e-9
     }
 
@@ -49,25 +74,23 @@ impl Request<'_> {
         &self,
         design: Design,
         mut failure: Failure,
+        own_seconds: f64,
     ) -> Result<Candidate, Error> {
         let shapes = design.shapes(&self.job, &self.profile.scalars)?;
         let allowed = self.minor_share() / shapes.len() as f64;
         let fits =
             shapes.iter().map(|shape| (self.fit)(shape, allowed)).collect::<Result<Vec<_>, _>>()?;
         failure.decryption = fits.iter().map(|fit| fit.failure).sum();
-        Ok(Candidate { design, fits, failure })
+        Ok(Candidate { design, fits, failure, own_seconds })
     }
 
     /// What [`Prefer`] minimises.
     pub(super) fn cost(&self, candidate: &Candidate) -> f64 {
-        let bytes: f64 = candidate.fits.iter().map(|fit| fit.bytes as f64).sum();
-        let seconds: f64 = candidate.fits.iter().map(|fit| fit.seconds).sum();
-        match self.prefer {
-            Prefer::Size => bytes,
-            Prefer::Speed => seconds,
-            // Halving the bytes is worth four times the time.
-            _ => bytes * seconds.sqrt(),
-        }
+        cost(
+            self.prefer,
+            candidate.fits.iter().map(|fit| fit.bytes as f64).sum(),
+            candidate.seconds(),
+        )
     }
 
     /// The best candidate, or the first reason why there is none.
@@ -88,7 +111,7 @@ impl Request<'_> {
         probe: impl Fn(u64) -> Result<Candidate, Error>,
         plan: impl Fn(u64) -> Result<Candidate, Error>,
     ) -> Result<Candidate, Error> {
-        if !self.profile.noisy {
+        if !self.profile.noisy || self.job.span > 1 {
             return plan(1);
         }
         // Rows as wide as the vector is long would be no compression at all.

@@ -15,26 +15,33 @@ use cipherpress_prf::Seed;
 use cipherpress_wire::{self as wire, Reader, Writer};
 use rayon::prelude::*;
 
+const TAG_SECONDS: f64 = 1.5e-6;
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Stacked {
     pub(super) layout: Layout,
     pub(super) peeling: Peeling,
     pub(super) tag_bits: u32,
-    labelled: bool,
+    pub(super) labelled: bool,
 }
 
 pub(super) fn plan(request: &Request<'_>) -> Result<Candidate, Error> {
-    let t = request.job.max_nonzero;
-    let planner = Planner::new(t, request.stuck_bits())?;
+    plan_by(request, |planner, cost| planner.plan_by(cost))
+}
+
+/// The best of the layouts that `search` finds, given a planner and a cost.
+pub(crate) fn plan_by(
+    request: &Request<'_>,
+    search: impl Fn(Planner, &dyn Fn(&Layout) -> f64) -> Layout,
+) -> Result<Candidate, Error> {
+    let planner = Planner::new(request.job.max_nonzero, request.stuck_bits())?;
     let unproven = |layout| candidate(request, layout, Peeling::Full, 0.0);
     request.over_row_widths(
         |width| unproven(Layout::new(&[(16, width)])?),
         |width| {
             let cost =
                 |layout: &Layout| unproven(layout.clone()).map_or(f64::MAX, |c| request.cost(&c));
-            let layout = planner.clone().least_width(width).plan_by(cost);
-            let stuck = bound::stuck(&layout, t, Peeling::Full);
-            candidate(request, layout, Peeling::Full, stuck)
+            on_layout(request, search(planner.clone().least_width(width), &cost))
         },
     )
 }
@@ -56,22 +63,38 @@ pub(super) fn plan_paper(request: &Request<'_>) -> Result<Candidate, Error> {
     candidate(request, layout, Peeling::OnePass, stuck)
 }
 
+/// A table on a layout that the planner did not choose, whatever its bound comes to.
+pub(crate) fn on_layout(request: &Request<'_>, layout: Layout) -> Result<Candidate, Error> {
+    let stuck = bound::stuck(&layout, request.job.max_nonzero, Peeling::Full);
+    candidate(request, layout, Peeling::Full, stuck)
+}
+
 fn candidate(
     request: &Request<'_>,
     layout: Layout,
     peeling: Peeling,
     stuck: f64,
 ) -> Result<Candidate, Error> {
-    let (length, labelled) = (request.job.length, request.profile.labelled);
+    let (length, labelled) = (request.job.length, request.labelled);
     let tag_bits = bound::tag_bits(&layout, length, labelled, request.minor_share())
         .ok_or_else(|| Error::Infeasible("no tag is wide enough: lower failure_bits".into()))?;
     let misled = bound::false_tag(&layout, length, tag_bits, labelled);
     let design = Design::Stacked(Stacked { layout, peeling, tag_bits, labelled });
-    request.candidate(design, Failure { stuck, misled, decryption: 0.0 })
+    request.candidate(
+        design,
+        Failure { stuck, misled, decryption: 0.0 },
+        TAG_SECONDS * length as f64,
+    )
 }
 
 impl Stacked {
     pub(super) fn shape(&self, job: &Job, scalars: &Scalars) -> Result<Shape, Error> {
+        if job.span > 1 {
+            return Err(Error::Infeasible(
+                "a table of rows needs one ciphertext for each position: use the syndrome scheme"
+                    .into(),
+            ));
+        }
         let tag = tag_embedding(scalars, self.tag_bits, self.labelled);
         if !scalars.separates(tag.digit_bits()) {
             return Err(Error::Infeasible(format!(
@@ -79,7 +102,7 @@ impl Stacked {
                 scalars.order()
             )));
         }
-        let mut shape = Shape::new(job.length, job.limbs as usize, self.layout.widths());
+        let mut shape = job.shape(self.layout.widths());
         shape.push_lane(0, None);
         let payload = PayloadCode::new(scalars, job.payload_bytes as usize);
         let digits =
@@ -147,10 +170,9 @@ impl StackedMap {
         &self,
         opened: Opened<R>,
     ) -> Result<Vec<Found<R::Element>>, Error> {
-        let Opened { flag_ring: ring, limb_rings, slots, sections } = opened;
+        let Opened { flag_ring: ring, limb_ring, slots, sections } = opened;
         let clear = self.payload.digit_bits().count() * slots;
-        let limbs = limb_rings.into_iter().map(|ring| (ring, slots));
-        let runs = [(ring.clone(), clear)].into_iter().chain(limbs).collect();
+        let runs = vec![(ring.clone(), clear), (limb_ring, self.job.limbs as usize * slots)];
         let sums = sections.into_iter().next().unwrap_or_default();
         let table = Table::from_sums(&self.code, ring.clone(), slots, runs, sums)?;
         let entries =

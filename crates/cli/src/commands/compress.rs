@@ -2,7 +2,7 @@ use crate::failure::{Context, Result, note};
 use crate::io::{Output, Place, progress};
 use crate::options::{KernelOption, PlanOptions, public_key};
 use cipherpress::SharedPlan;
-use cipherpress::files::VectorReader;
+use cipherpress::files::{Survey, VectorReader};
 use std::io::{Read, Seek};
 
 #[derive(clap::Args)]
@@ -50,16 +50,18 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         let compressor =
             place.load(SharedPlan::from_bytes)?.shard(&key, args.start).context(place)?;
         let (input, total) = match args.vector.path().is_some_and(|path| path.is_file()) {
-            true => counted(&args.vector).map(|(input, count)| (input, Some(count)))?,
+            true => counted(&args.vector).map(|(input, survey)| (input, Some(survey.length)))?,
             false => (args.vector.open()?, None),
         };
         (input, total, compressor)
     } else {
-        let (input, length) = match args.length {
-            Some(length) => (args.vector.open()?, length),
-            None => counted(&args.vector)?,
+        let (input, length, mixed) = match args.length {
+            Some(length) => (args.vector.open()?, length, false),
+            None => counted(&args.vector)
+                .map(|(input, survey)| (input, survey.length, survey.mixed_exponents))?,
         };
-        let plan = args.options.builder(length, args.max_nonzero.unwrap_or(0))?.build(&key)?;
+        let builder = args.options.builder(length, args.max_nonzero.unwrap_or(0))?;
+        let plan = if mixed { builder.mixed_exponents(true) } else { builder }.build(&key)?;
         if length == 0 {
             note(format_args!("{} holds no ciphertexts", args.vector));
         } else if !plan.shrinks() {
@@ -88,11 +90,11 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     output.put(&digest.context(&args.vector)?.to_bytes())
 }
 
-/// The vector from its start, and its length.
-fn counted(vector: &Place) -> Result<(Box<dyn Read + Send>, u64)> {
+/// The vector from its start, and what it holds.
+fn counted(vector: &Place) -> Result<(Box<dyn Read + Send>, Survey)> {
     let _bar = progress("counting", None);
     let mut file = vector.open_seekable()?;
-    let length = VectorReader::new(&file).and_then(VectorReader::count).context(vector)?;
+    let survey = VectorReader::new(&file).and_then(VectorReader::survey).context(vector)?;
     file.rewind().context(vector)?;
-    Ok((Box::new(file), length))
+    Ok((Box::new(file), survey))
 }

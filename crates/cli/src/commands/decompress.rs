@@ -1,7 +1,7 @@
 use crate::failure::{Context, Failure, Result};
-use crate::io::{Output, Place, progress};
+use crate::io::{Output, Place, Values, progress};
 use crate::options::secret_key;
-use cipherpress::{Digest, Error, SharedPlan};
+use cipherpress::{Digest, Error, Scheme, SharedPlan};
 use std::io::Write;
 
 #[derive(clap::Args)]
@@ -17,6 +17,9 @@ pub(crate) struct Args {
     /// Refuse a digest that does not follow this plan and its seed
     #[arg(long, value_name = "PLAN")]
     plan: Option<Place>,
+    /// The positions that may be non-zero, one a line. A known-positions digest needs them
+    #[arg(long, value_name = "FILE")]
+    positions: Option<Place>,
     /// Print residues from 0 to N − 1, with no sign and no exponent
     #[arg(long)]
     raw: bool,
@@ -29,10 +32,21 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     {
         return Err(Error::DifferentPlans).context(format!("{place} and {}", args.digest));
     }
-    let mut output =
-        Output::create(&args.output, [&args.secret, &args.digest].into_iter().chain(&args.plan))?;
+    let mut output = Output::create(
+        &args.output,
+        [&args.secret, &args.digest].into_iter().chain(&args.plan).chain(&args.positions),
+    )?;
     let bar = progress("decrypting", None);
-    let entries = digest.decompress(&key).context(&args.digest)?;
+    let entries = match &args.positions {
+        Some(place) => digest.decompress_at(&key, positions(place)?),
+        None if digest.plan().scheme() == Scheme::KnownPositions => {
+            return Err(Failure::usage(
+                "this digest holds no positions: give them with --positions FILE",
+            ));
+        }
+        None => digest.decompress(&key),
+    };
+    let entries = entries.context(&args.digest)?;
     drop(bar);
     let overflow =
         entries.iter().find(|e| e.limbs().iter().chain([e.value()]).any(|v| v.overflowed()));
@@ -63,4 +77,13 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         writeln!(output, "{}", cells.join(",")).context(&args.output)?;
     }
     output.commit()
+}
+
+fn positions(place: &Place) -> Result<Vec<u64>> {
+    let position = |value: &_| {
+        u64::try_from(value)
+            .map_err(|_| Failure::input("a position must be a whole number from 0 up"))
+    };
+    let Values { length, listed } = Values::read(place, None, |value| position(value).map(drop))?;
+    (0..length).map(|line| listed.get(&line).map_or(Ok(0), position)).collect()
 }

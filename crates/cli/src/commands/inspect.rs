@@ -48,12 +48,16 @@ fn describe(mut file: File) -> Result<Report> {
         file.rewind()?;
         let reader = VectorReader::new(file)?;
         let key = reader.key().cloned();
-        let length = reader
-            .count()
+        let survey = reader
+            .survey()
             .map_err(Failure::from)
             .context("not a key, plan or digest, nor a whole vector")?;
         report.text("kind", "vector").text("format", if key.is_some() { "binary" } else { "json" });
-        report.count("length", length);
+        report.count("length", survey.length).fact(
+            "mixed_exponents",
+            survey.mixed_exponents,
+            survey.mixed_exponents,
+        );
         key.inspect(|key| describe_key(&mut report, key));
     }
     Ok(report)

@@ -7,3 +7,4 @@ pub(crate) mod inspect;
 pub(crate) mod keygen;
 pub(crate) mod merge;
 pub(crate) mod plan;
+pub(crate) mod rates;

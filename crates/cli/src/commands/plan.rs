@@ -1,8 +1,10 @@
 use crate::failure::Result;
 use crate::io::{Output, Place};
 use crate::options::{Backend, PlanOptions, public_key};
-use crate::report::Report;
-use cipherpress::paillier;
+use crate::report::{Report, grouped};
+use cipherpress::he::Model;
+use cipherpress::{Comparison, Plan, Scheme, paillier};
+use serde_json::json;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -24,7 +26,7 @@ pub(crate) struct Args {
     /// Write the plan with a fresh seed, for the shards of one digest
     #[arg(short, long, value_name = "PLAN", requires = "public", conflicts_with_all = ["limbs", "payload_bytes"])]
     output: Option<Place>,
-    /// Encrypted limbs in each record, beside its flag. A tfhe limb is a block of two bits
+    /// Encrypted limbs in each record, beside its flag. For tfhe, --value-bits sets them
     #[arg(long, value_name = "COUNT", default_value_t = 0)]
     limbs: u32,
     /// Bytes in each record that the server knows in the clear
@@ -40,24 +42,50 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args) -> Result<()> {
     let builder = args.options.builder(args.length, args.max_nonzero)?;
     let builder = builder.limbs(args.limbs).payload_bytes(args.payload_bytes);
-    let plan = match (&args.public, args.backend) {
-        (Some(public), _) => builder.build(&public_key(public)?)?,
-        (None, Backend::Paillier) => {
-            builder.build(&paillier::Parameters::new(args.modulus_bits)?)?
-        }
+    let model: Box<dyn Model> = match (&args.public, args.backend) {
+        (Some(public), _) => Box::new(public_key(public)?),
+        (None, Backend::Paillier) => Box::new(paillier::Parameters::new(args.modulus_bits)?),
         #[cfg(feature = "tfhe")]
         (None, Backend::Tfhe) => {
             use cipherpress::tfhe::{Inputs, Parameters};
-            builder.build(&Parameters::new(Inputs::masked(args.limbs.saturating_mul(2)))?)?
+            Box::new(Parameters::new(Inputs::masked(
+                args.options.value_bits.unwrap_or(args.limbs.saturating_mul(2)),
+            ))?)
         }
-        #[cfg(not(feature = "tfhe"))]
-        (None, Backend::Tfhe) => return Err(crate::options::missing("tfhe")),
+        #[allow(unreachable_patterns, reason = "a build may have every back end")]
+        (None, backend) => return Err(backend.missing()),
     };
+    let comparison = (args.options.scheme == Some(Scheme::Auto)).then(|| builder.compare(&*model));
+    let plan = comparison.clone().map_or_else(|| builder.build(&*model), Comparison::into_plan)?;
     if let Some(output) = &args.output {
         Output::binary(output, &args.public)?.put(&plan.share(&mut rand::rng()).to_bytes())?;
         if output.path().is_none() {
             return Ok(());
         }
     }
-    Report::default().plan(&plan).print(args.json)
+    let mut report = Report::default();
+    report.plan(&plan);
+    comparison.inspect(|comparison| describe(&mut report, comparison));
+    report.print(args.json)
+}
+
+fn describe(report: &mut Report, comparison: &Comparison) {
+    let mut candidates = Vec::new();
+    for (scheme, plan) in comparison.candidates() {
+        let text = plan.map_or_else(ToString::to_string, |plan| {
+            format!(
+                "{:>15} bytes {:>12.2} s predicted",
+                grouped(plan.digest_bytes()),
+                plan.predicted_seconds()
+            )
+        });
+        report.line(&format!("candidate {scheme}"), text);
+        candidates.push(json!({
+         "scheme": scheme.to_string(),
+         "digest_bytes": plan.ok().map(Plan::digest_bytes),
+         "predicted_seconds": plan.ok().map(Plan::predicted_seconds),
+         "refusal": plan.err().map(ToString::to_string),
+        }));
+    }
+    report.field("candidates", candidates).text("reason", comparison.reason());
 }

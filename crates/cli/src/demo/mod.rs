@@ -7,7 +7,8 @@ mod tfhe;
 use crate::failure::{Failure, Result};
 use crate::options::{Backend, KernelOption, PlanOptions};
 use crate::report::Report;
-use cipherpress::Plan;
+use cipherpress::he::Decryptor;
+use cipherpress::{Digest, Entry, Plan, Scheme};
 use rand::RngExt;
 use std::time::{Duration, Instant};
 
@@ -54,6 +55,17 @@ impl Search {
         Self { rows, wanted, matches }
     }
 
+    /// Decompresses as a client would: with the positions only if the scheme presumes them.
+    fn decompress<D: Decryptor>(&self, bytes: &[u8], secret: &D) -> Result<Vec<Entry<D::Value>>> {
+        let digest = Digest::from_bytes(bytes)?;
+        Ok(match digest.plan().scheme() {
+            Scheme::KnownPositions => {
+                digest.decompress_at(secret, self.in_the_clear().iter().map(|hit| hit.0))?
+            }
+            _ => digest.decompress(secret)?,
+        })
+    }
+
     fn in_the_clear(&self) -> Vec<(u64, u64)> {
         let hits = (0..).zip(&self.rows).filter(|(_, row)| row.0 == self.wanted);
         hits.map(|(position, row)| (position, row.1.into())).collect()
@@ -93,8 +105,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             Backend::Paillier => paillier::run(args)?,
             #[cfg(feature = "tfhe")]
             Backend::Tfhe => tfhe::run(args)?,
-            #[cfg(not(feature = "tfhe"))]
-            Backend::Tfhe => return Err(crate::options::missing("tfhe")),
+            #[allow(unreachable_patterns, reason = "a build may have every back end")]
+            backend => return Err(backend.missing()),
         };
     let exact = found == search.in_the_clear() && sent_bytes == plan.digest_bytes();
     let mut report = Report::default();

@@ -4,7 +4,7 @@
 use super::{Args, Outcome, Search, Times, timed};
 use crate::failure::Result;
 use crate::io::progress;
-use cipherpress::Digest;
+use cipherpress::he::Model;
 use cipherpress::paillier::{Ciphertext, SecretKey};
 
 const MODULUS_BITS: u32 = 2048;
@@ -17,7 +17,11 @@ pub(super) fn run(args: &Args) -> Result<Outcome> {
 
     let secret = SecretKey::generate(MODULUS_BITS, &mut rng)?;
     let public = args.kernel.apply(secret.public())?;
-    let plan = args.options.builder(length, search.matches)?.build(&public)?;
+    let plan = args
+        .options
+        .builder(length, search.matches)?
+        .value_bits(args.options.value_bits.unwrap_or(u32::BITS))
+        .build(&public)?;
     let one_hot = (0..KEYWORDS).map(|keyword| u8::from(keyword == search.wanted));
     let query = timed(&mut times.query, || public.encrypt_all(one_hot, &mut rng))?;
 
@@ -31,16 +35,16 @@ pub(super) fn run(args: &Args) -> Result<Outcome> {
     }
     let bytes = timed(&mut times.compress, || compressor.finish(&mut rng))?.to_bytes();
 
-    let entries = timed(&mut times.decompress, || Digest::from_bytes(&bytes)?.decompress(&secret))?;
+    let entries = timed(&mut times.decompress, || search.decompress(&bytes, &secret))?;
     let found = entries.iter().map(|e| (e.position(), e.value().residue().try_into().unwrap_or(0)));
-    let values_in_a_plaintext = u64::from((MODULUS_BITS - 1) / u32::BITS);
+
     Ok(Outcome {
         setting: format!(
             "one of {KEYWORDS} keywords, 32-bit values, a {MODULUS_BITS}-bit key, {} kernel",
             public.kernel()
         ),
         found: found.collect(),
-        dense_bytes: length.div_ceil(values_in_a_plaintext) * public.ciphertext_bytes() as u64,
+        dense_bytes: public.dense_bytes(length, Some(u32::BITS)),
         sent_bytes: bytes.len() as u64,
         search,
         plan,

@@ -4,10 +4,10 @@
 use super::{Args, Outcome, Search, Times, timed};
 use crate::failure::Result;
 use crate::io::progress;
-use cipherpress::Digest;
+
+use cipherpress::he::Model;
 use cipherpress::tfhe::{Client, Input, Inputs, Server};
 use tfhe::prelude::*;
-use tfhe::shortint::parameters::COMP_PARAM_MESSAGE_2_CARRY_2_KS_PBS_TUNIFORM_2M128 as LIST;
 
 const KEYWORDS: u16 = 64;
 
@@ -36,22 +36,15 @@ pub(super) fn run(args: &Args) -> Result<Outcome> {
         compressor.finish(&mut rng).map(|digest| digest.to_bytes())
     })?;
 
-    let entries = timed(&mut times.decompress, || Digest::from_bytes(&bytes)?.decompress(&client))?;
+    let entries = timed(&mut times.decompress, || search.decompress(&bytes, &client))?;
     let value = |payload: &[u8]| payload.try_into().map_or(0, u32::from_le_bytes).into();
     Ok(Outcome {
         setting: format!("one of {KEYWORDS} keywords, 32-bit values, tfhe's default parameters"),
         found: entries.iter().map(|entry| (entry.position(), value(entry.payload()))).collect(),
-        dense_bytes: list_bytes(length * u64::from(u32::BITS / 2)),
+        dense_bytes: server.dense_bytes(length * u64::from(u32::BITS / 2), None),
         sent_bytes: bytes.len() as u64,
         search,
         plan,
         times,
     })
-}
-
-/// The ciphertext bytes of tfhe's `CompressedCiphertextList` for this many blocks of masked values.
-fn list_bytes(blocks: u64) -> u64 {
-    let mask = LIST.packing_ks_glwe_dimension().0 * LIST.packing_ks_polynomial_size().0;
-    let words = blocks.div_ceil(LIST.lwe_per_glwe().0 as u64) * mask as u64 + blocks;
-    (words * LIST.storage_log_modulus().0 as u64).div_ceil(8)
 }

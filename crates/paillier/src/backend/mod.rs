@@ -1,7 +1,10 @@
 //! The back-end traits, for Paillier keys.
 
 mod buckets;
+mod digits;
 mod model;
+mod moments;
+mod packing;
 mod sums;
 
 pub use model::Parameters;
@@ -11,9 +14,11 @@ use crate::{Ciphertext, Number, PublicKey, SecretKey};
 use cipherpress_algebra::BigRing;
 use cipherpress_he::{Backend, Batch, Decryptor, Error, Identity, Model, Shape};
 use num_bigint::BigUint;
-use num_traits::Zero;
+use num_traits::{One, Zero};
+use packing::Packing;
 use rand_core::CryptoRng;
 use rayon::prelude::*;
+use std::collections::BTreeMap;
 
 /// A ciphertext's label is its exponent in zigzag form, so that small exponents give short labels.
 fn label(exponent: i16) -> u16 {
@@ -38,9 +43,20 @@ impl PublicKey {
     }
 
     fn read_sums(&self, shape: &Shape, sealed: &[u8]) -> Result<Vec<BigUint>, Error> {
-        let integers = shape.split(sealed, self.ciphertext_bytes())?.map(BigUint::from_bytes_le);
+        let count = Packing::chosen(shape, self.modulus_bits())?
+            .map_or(shape.sums(), |packing| packing.ciphertexts());
+        if count.checked_mul(self.ciphertext_bytes() as u64) != Some(sealed.len() as u64) {
+            return Err(Error::Malformed);
+        }
+        let integers = sealed.chunks(self.ciphertext_bytes()).map(BigUint::from_bytes_le);
         let in_range = |c: BigUint| (!c.is_zero() && c < self.n_squared).then_some(c);
         integers.map(in_range).collect::<Option<_>>().ok_or(Error::Malformed)
+    }
+
+    /// `16^exponent` modulo N.
+    fn power_of_base(&self, exponent: i32) -> BigUint {
+        let two: BigUint = if exponent < 0 { (self.modulus() + 1u8) >> 1 } else { 2u8.into() };
+        two.modpow(&(4 * exponent.unsigned_abs()).into(), self.modulus())
     }
 
     fn write_sums(&self, sums: impl ExactSizeIterator<Item = BigUint>) -> Vec<u8> {
@@ -58,8 +74,20 @@ impl Backend for PublicKey {
     type Ciphertext = Ciphertext;
     type Sums = Sums;
 
-    fn admit(&self, ciphertext: &Ciphertext, source: usize) -> Result<u16, Error> {
+    fn admit(&self, shape: &Shape, ciphertext: &Ciphertext, source: usize) -> Result<u16, Error> {
         self.check(ciphertext).map_err(refusal)?;
+        if let Some(bits) = shape.value_bits() {
+            // An exponent is taken out modulo N. Within these limits only an integer can then look like one.
+            let (exponent, shift) =
+                (ciphertext.exponent, 4 * u32::from(ciphertext.exponent.unsigned_abs()));
+            if exponent == 0 || exponent < 0 && shift.saturating_add(bits) < self.modulus_bits() - 2
+            {
+                return Ok(0);
+            }
+            return Err(Error::Ciphertext(format!(
+                "the exponent {exponent} does not suit an integer of {bits} bits: leave value_bits unset"
+            )));
+        }
         if source > 0 && ciphertext.exponent != 0 {
             return Err(Error::Ciphertext(format!(
                 "a limb has exponent {}, and only a flag keeps its exponent: encrypt limbs as integers",
@@ -75,12 +103,35 @@ impl Backend for PublicKey {
 
     fn batch_records(&self, shape: &Shape) -> usize {
         // Many packs for each thread, within about 16 MB of terms.
-        let most = (1 << 24) / (8 * self.engine.width() * shape.lanes().len().max(1));
+        let most = (1 << 24)
+            / (8 * self.engine.width()
+                * if shape.cells() > 1 { shape.lanes().len().max(1) } else { shape.sources() });
         (1024 * rayon::current_num_threads()).min(most).max(1).next_multiple_of(self.engine.lanes())
     }
 
     fn accumulate(&self, sums: &mut Sums, batch: &Batch<'_, Ciphertext>) -> Result<(), Error> {
-        sums.add(&self.engine, batch);
+        let sources = 0..batch.shape().sources();
+        let record = |record| sources.clone().map(move |source| batch.ciphertext(record, source));
+        let mut inputs: Vec<_> = (0..batch.records()).flat_map(record).collect();
+        let mut aligned = Vec::new();
+        if batch.shape().value_bits().is_some() {
+            // Scaling down to an exponent is cheap. An input below the first batch's least takes a full power.
+            sums.exponent = sums.exponent.or(inputs.iter().map(|input| input.exponent).min());
+            let others = inputs.iter().filter(|input| Some(input.exponent) != sums.exponent);
+            let (common, mut factors) = (i32::from(sums.exponent.unwrap_or(0)), BTreeMap::new());
+            let mut factor = |e: i16| {
+                factors
+                    .entry(e)
+                    .or_insert_with(|| self.power_of_base(i32::from(e) - common))
+                    .clone()
+            };
+            aligned = self
+                .scale_all(others.map(|&input| (input, factor(input.exponent))))
+                .map_err(refusal)?;
+        }
+        let others = inputs.iter_mut().filter(|input| Some(input.exponent) != sums.exponent);
+        others.zip(&aligned).for_each(|(input, aligned)| *input = aligned);
+        sums.add(&self.engine, batch, &inputs);
         Ok(())
     }
 
@@ -90,12 +141,20 @@ impl Backend for PublicKey {
         sums: Sums,
         rng: Option<&mut dyn CryptoRng>,
     ) -> Result<Vec<u8>, Error> {
+        let factor = self.power_of_base(sums.exponent.unwrap_or(0).into());
         let integers = sums.finish(&self.engine, shape);
         // One multiple of N among the inputs spoils its cells, and is cheapest to find here.
         if integers.par_iter().any(|sum| (sum % self.modulus()).is_zero()) {
             return Err(refusal(crate::Error::CiphertextRange));
         }
         let mut ciphertexts: Vec<_> = integers.into_iter().map(|sum| self.wrap(&sum, 0)).collect();
+        if let Some(packing) = Packing::chosen(shape, self.modulus_bits())? {
+            ciphertexts = packing.pack(self, shape, &ciphertexts).map_err(refusal)?;
+        }
+        if !factor.is_one() {
+            ciphertexts =
+                self.scale_all(ciphertexts.iter().map(|c| (c, factor.clone()))).map_err(refusal)?;
+        }
         if let Some(rng) = rng {
             self.rerandomize_all(&mut ciphertexts, rng).map_err(refusal)?;
         }
@@ -127,7 +186,12 @@ impl Decryptor for SecretKey {
 
     fn open(&self, shape: &Shape, sealed: &[u8]) -> Result<Vec<BigUint>, Error> {
         let sums = self.public().read_sums(shape, sealed)?;
-        sums.par_iter().map(|sum| self.decrypt_integer(sum).map_err(|_| Error::Malformed)).collect()
+        let decrypt = |sum| self.decrypt_integer(sum).map_err(|_| Error::Malformed);
+        let plaintexts = sums.par_iter().map(decrypt).collect::<Result<Vec<_>, _>>()?;
+        match Packing::chosen(shape, self.public().modulus_bits())? {
+            Some(packing) => packing.unpack(self.public().modulus(), shape, &plaintexts),
+            None => Ok(plaintexts),
+        }
     }
 
     fn value(&self, slots: &[BigUint], label: u16) -> Number {

@@ -1,5 +1,5 @@
-use super::buckets::{FOLD_COST, bundles};
-use super::sums::scaled_bits;
+use super::packing::{MAX_CHECK_BITS, Packing};
+use super::sums;
 use crate::lanes::Powers;
 use crate::public::check_size;
 use crate::{FACTOR_BITS, PublicKey};
@@ -11,8 +11,8 @@ pub(super) const NAME: &str = "paillier";
 
 /// Seconds at a 2048-bit modulus, for a multiplication in an IFMA lane and for a decryption.
 /// They are constants so that a plan does not depend on the machine that makes it.
-const MULTIPLICATION: f64 = 0.65e-6;
-const DECRYPTION: f64 = 4.3e-3;
+const MULTIPLICATION: f64 = 0.6e-6;
+const DECRYPTION: f64 = 5e-3;
 
 /// A size of modulus, for planning with no key. Such a plan predicts sizes, and compresses nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +31,7 @@ fn profile(modulus: BigUint) -> Profile {
     let (identity, bytes) =
         (Identity::new(NAME, modulus.to_bytes_le()), modulus.bits().div_ceil(4));
     let mut profile = Profile::new(identity, Scalars::residues(modulus, FACTOR_BITS), bytes);
-    profile.labelled = true;
+    (profile.labelled, profile.powers, profile.packs) = (true, true, true);
     profile
 }
 
@@ -41,23 +41,36 @@ impl Model for Parameters {
         profile(BigUint::from(3u8) << (self.bits - 2))
     }
 
-    fn fit(&self, shape: &Shape, _allowed: f64) -> Result<Fit, Error> {
-        let (bundles, lanes) = (bundles(shape), shape.lanes().len() as f64);
-        let buckets: f64 = bundles.iter().map(|bundle| bundle.buckets() as f64).sum();
-        let import = 1.5 * shape.sources() as f64;
-        let record = import + Powers::cost(scaled_bits(shape)) + bundles.len() as f64 * lanes;
-        let multiplications = shape.length() as f64 * record
-            + FOLD_COST * buckets * lanes
-            + shape.sums() as f64 * Powers::cost(self.bits.into());
+    fn fit(&self, shape: &Shape, allowed: f64) -> Result<Fit, Error> {
+        let check_bits = (-allowed.log2()).ceil().clamp(1.0, MAX_CHECK_BITS.into()) as u8;
+        let packed =
+            Packing::new(shape, self.bits, check_bits).map(|packing| packing.ciphertexts());
+        let packed = packed.filter(|&count| count < shape.sums());
+        let (ciphertexts, full_power) =
+            (packed.unwrap_or(shape.sums()), Powers::cost(self.bits.into()));
+        let mut multiplications = sums::cost(shape)? + ciphertexts as f64 * full_power;
+        if packed.is_some() {
+            multiplications += ciphertexts as f64 * full_power
+                + shape.sums() as f64 * 3.0 * Powers::cost(check_bits.into());
+        }
         let scale = f64::from(self.bits) / 2048.0;
         let seconds = scale
             * scale
-            * (MULTIPLICATION * multiplications + scale * DECRYPTION * shape.sums() as f64);
-        Ok(Fit::new(
-            shape.sums(),
-            shape.sums().saturating_mul(self.bits.div_ceil(4).into()),
+            * (MULTIPLICATION * multiplications + scale * DECRYPTION * ciphertexts as f64);
+        let mut fit = Fit::new(
+            ciphertexts,
+            ciphertexts.saturating_mul(self.bits.div_ceil(4).into()),
             seconds,
-        ))
+        );
+        if packed.is_some() {
+            (fit.failure, fit.encoding) = (0.5f64.powi(check_bits.into()), vec![check_bits]);
+        }
+        Ok(fit)
+    }
+
+    fn dense_bytes(&self, count: u64, value_bits: Option<u32>) -> u64 {
+        let together = value_bits.map_or(1, |bits| ((self.bits - 1) / bits.max(1)).max(1));
+        count.div_ceil(together.into()).saturating_mul(self.bits.div_ceil(4).into())
     }
 }
 
@@ -68,5 +81,9 @@ impl Model for PublicKey {
 
     fn fit(&self, shape: &Shape, allowed: f64) -> Result<Fit, Error> {
         Parameters { bits: self.modulus_bits() }.fit(shape, allowed)
+    }
+
+    fn dense_bytes(&self, count: u64, value_bits: Option<u32>) -> u64 {
+        Parameters { bits: self.modulus_bits() }.dense_bytes(count, value_bits)
     }
 }

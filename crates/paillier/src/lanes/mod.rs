@@ -3,7 +3,7 @@
 mod power;
 mod store;
 
-pub(crate) use power::Powers;
+pub(crate) use power::{Powers, bits_at};
 pub(crate) use store::Store;
 
 use crate::kernel::{Modulus, Operation, Pack, Unit};
@@ -75,6 +75,10 @@ impl Engine {
 
     pub(crate) fn pack(&self) -> Pack {
         Pack::new(self.lanes(), self.width())
+    }
+
+    pub(crate) fn ones(&self) -> Pack {
+        Pack::filled(self.lanes(), &self.one)
     }
 
     pub(crate) fn worker(&self) -> Worker<'_> {

@@ -28,11 +28,17 @@ impl Store {
     }
 
     pub(crate) fn get<'a>(&'a self, engine: &'a Engine, number: usize) -> &'a [u64] {
-        if self.used[number] {
+        if self.used.get(number) == Some(&true) {
             &self.words[number * self.width..][..self.width]
         } else {
             &engine.one
         }
+    }
+
+    /// One residue, which the caller overwrites.
+    pub(crate) fn residue_mut(&mut self, number: usize) -> &mut [u64] {
+        self.used[number] = true;
+        &mut self.words[number * self.width..][..self.width]
     }
 
     /// The first `count` residues, which the caller overwrites.

@@ -3,6 +3,7 @@
 //! Coordinates are cut into tiles, and each tile of the table is summed apart.
 //! Records are staged until there are enough to pay for one pass over the table.
 
+mod narrow;
 mod pass;
 
 use crate::encoding::{Class, Encoding, Slot, Symbol};
@@ -10,6 +11,7 @@ use crate::keys::{PACKED, PackingKey};
 use crate::reencode::Tables;
 use crate::sealed;
 use cipherpress_he::{Batch, Error, MAX_TABLE_BYTES, Shape};
+use narrow::Narrow;
 use pass::Pass;
 use rayon::prelude::*;
 use std::fmt;
@@ -45,13 +47,6 @@ struct Staged {
     factors: Vec<i32>,
 }
 
-/// The top half of `word`, negated if `sign` is all ones. Halves round to even, which has no bias.
-#[inline(always)]
-fn narrow(word: u64, sign: u32) -> u32 {
-    let top = (word.wrapping_add(0x7fff_ffff).wrapping_add(word >> 32 & 1) >> 32) as u32;
-    (top ^ sign).wrapping_sub(sign)
-}
-
 impl Sums {
     pub(crate) fn new(
         shape: &Shape,
@@ -85,7 +80,7 @@ impl Sums {
     }
 
     /// Stages a batch, given the words of each symbol of each of its records.
-    pub(crate) fn add<C: Sync>(&mut self, batch: &Batch<'_, C>, symbols: &[&[u64]]) {
+    pub(crate) fn add<C>(&mut self, batch: &Batch<'_, C>, symbols: &[&[u64]]) {
         if self.staged.records + batch.records() > self.capacity {
             self.flush(batch.shape());
         }
@@ -104,28 +99,18 @@ impl Sums {
             }
         }
         staged.records += batch.records();
+        let signs: Vec<_> = (0..symbols.len()).map(|i| batch.negated(i / count)).collect();
         // Runs of tiles, so that each input is read in long pieces.
         let run = staged.symbols.len().div_ceil(rayon::current_num_threads());
         let room = self.capacity.max(batch.records()) * count;
         staged.symbols.par_chunks_mut(run).enumerate().for_each(|(number, tiles)| {
             tiles.iter_mut().for_each(|tile| tile.reserve_exact(room.saturating_sub(tile.len())));
-            pulp::Arch::new().dispatch(
-                #[inline(always)]
-                || {
-                    for (i, words) in symbols.iter().enumerate() {
-                        let sign = if batch.negated(i / count) { u32::MAX } else { 0 };
-                        for (tile, words) in
-                            tiles.iter_mut().zip(words[number * run * TILE..].chunks(TILE))
-                        {
-                            let mut narrowed = [0; TILE];
-                            for (to, &word) in narrowed.iter_mut().zip(words) {
-                                *to = narrow(word, sign);
-                            }
-                            tile.push(narrowed);
-                        }
-                    }
-                },
-            );
+            pulp::Arch::new().dispatch(Narrow {
+                symbols,
+                signs: &signs,
+                first: number * run * TILE,
+                tiles,
+            });
         });
     }
 
@@ -168,15 +153,5 @@ impl Sums {
 impl fmt::Debug for Sums {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Sums").field("encoding", &self.encoding).finish_non_exhaustive()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn narrowing_rounds_halves_to_even() {
-        let narrowed = [0x2_8000_0000, 0x3_8000_0000, 0x2_8000_0001, 0x3_7fff_ffff, u64::MAX];
-        assert_eq!(narrowed.map(|word| super::narrow(word, 0)), [2, 4, 3, 3, 0]);
-        assert_eq!(super::narrow(5 << 32, u32::MAX), 5u32.wrapping_neg());
     }
 }

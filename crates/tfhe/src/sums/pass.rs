@@ -33,9 +33,43 @@ struct Cell {
 }
 
 #[inline(always)]
-fn add(sum: &mut [u32], term: &[u32]) {
-    for (sum, term) in sum.iter_mut().zip(term) {
-        *sum = sum.wrapping_add(*term);
+fn add(sum: &mut Tile, term: &Tile) {
+    for i in 0..TILE {
+        sum[i] = sum[i].wrapping_add(term[i]);
+    }
+}
+
+/// A pass as pulp takes it, so that all of it is compiled for each instruction set.
+struct Run<'a> {
+    pass: &'a Pass<'a>,
+    table: &'a mut [Tile],
+    symbols: &'a [Tile],
+}
+
+impl pulp::WithSimd for Run<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) {
+        let Self { pass, table, symbols } = self;
+        let whole = pass.unscaled / 3 * 3;
+        for first in (0..whole).step_by(3) {
+            pass.add_unscaled::<3>(first, table, symbols);
+        }
+        for first in whole..pass.unscaled {
+            pass.add_unscaled::<1>(first, table, symbols);
+        }
+        let mut subset_sums = vec![[0; TILE]; SUBSET_SUMS];
+        for cell in &pass.cells {
+            let sums = &mut table[cell.number * pass.slots..][pass.unscaled..pass.slots];
+            let (binary, scaled) = sums.split_at_mut(pass.binary);
+            if !binary.is_empty() {
+                pass.add_binary(cell, binary, symbols, &mut subset_sums);
+            }
+            if !scaled.is_empty() {
+                pass.add_scaled(cell, scaled, symbols);
+            }
+        }
     }
 }
 
@@ -81,32 +115,38 @@ impl<'a> Pass<'a> {
 
     /// Adds one tile of the staged `symbols` to the same tile of the `table`.
     pub(super) fn run(&self, arch: pulp::Arch, table: &mut [Tile], symbols: &[Tile]) {
-        let mut subset_sums = vec![[0; TILE]; SUBSET_SUMS];
-        arch.dispatch(
-            #[inline(always)]
-            || {
-                for cell in &self.cells {
-                    let sums = &mut table[cell.number * self.slots..][..self.slots];
-                    let (unscaled, rest) = sums.split_at_mut(self.unscaled);
-                    let (binary, scaled) = rest.split_at_mut(self.binary);
-                    for &record in &cell.records {
-                        let own = &symbols[record * self.symbols..][..self.symbols];
-                        add(unscaled.as_flattened_mut(), own.as_flattened());
-                        let factors = &self.factors[record * scaled.len()..];
-                        for ((sum, &symbol), &factor) in
-                            scaled.iter_mut().zip(&self.scaled).zip(factors)
-                        {
-                            for (sum, term) in sum.iter_mut().zip(&own[symbol]) {
-                                *sum = sum.wrapping_add(term.wrapping_mul(factor as u32));
-                            }
-                        }
-                    }
-                    if !binary.is_empty() {
-                        self.add_binary(cell, binary, symbols, &mut subset_sums);
-                    }
+        arch.dispatch(Run { pass: self, table, symbols });
+    }
+
+    /// `WIDTH` unscaled slots from `first` on. So few keep their sums in registers and their symbols in cache.
+    #[inline(always)]
+    fn add_unscaled<const WIDTH: usize>(&self, first: usize, table: &mut [Tile], symbols: &[Tile]) {
+        for cell in &self.cells {
+            let sums = &mut table[cell.number * self.slots + first..][..WIDTH];
+            let mut totals = [[0; TILE]; WIDTH];
+            totals.copy_from_slice(sums);
+            for &record in &cell.records {
+                let own =
+                    &symbols[record.wrapping_mul(self.symbols).wrapping_add(first)..][..WIDTH];
+                for i in 0..WIDTH {
+                    add(&mut totals[i], &own[i]);
                 }
-            },
-        );
+            }
+            sums.copy_from_slice(&totals);
+        }
+    }
+
+    #[inline(always)]
+    fn add_scaled(&self, cell: &Cell, sums: &mut [Tile], symbols: &[Tile]) {
+        for &record in &cell.records {
+            let (own, factors) =
+                (&symbols[record * self.symbols..], &self.factors[record * sums.len()..]);
+            for ((sum, &symbol), &factor) in sums.iter_mut().zip(&self.scaled).zip(factors) {
+                for (sum, term) in sum.iter_mut().zip(&own[symbol]) {
+                    *sum = sum.wrapping_add(term.wrapping_mul(factor as u32));
+                }
+            }
+        }
     }
 
     #[inline(always)]
@@ -156,25 +196,28 @@ mod tests {
         let mut rng = StdRng::seed_from_u64(1);
         for binary in [0, 1, 9, 70, 2000] {
             let slot = |class, source| Slot { lane: 0, symbol: (source, 0), class };
-            let mut slots = vec![slot(Class::Unscaled, 1)];
+            let mut slots = vec![slot(Class::Unscaled, 1); 4];
             slots.extend(vec![slot(Class::Binary, 0); binary]);
             slots.push(slot(Class::Scaled, 0));
             let (shape, records) = (Shape::new(150, 1, [1, 3]), 150);
             let staged = Staged {
                 records,
-                symbols: vec![(0..2 * records).map(|_| rng.random()).collect()],
+                symbols: vec![(0..5 * records).map(|_| rng.random()).collect()],
                 cells: (0..records).flat_map(|_| [0, rng.random_range(1..4)]).collect(),
                 bits: (0..records * binary).map(|_| rng.random_range(0..2)).collect(),
                 factors: (0..records).map(|_| rng.random_range(-8..9)).collect(),
             };
             let mut expected = vec![[0; TILE]; 4 * slots.len()];
             for (visit, &cell) in staged.cells.iter().enumerate() {
-                let (record, own) = (visit / 2, &staged.symbols[0][visit / 2 * 2..]);
+                let (record, own) = (visit / 2, &staged.symbols[0][visit / 2 * 5..]);
                 let bits = staged.bits[record * binary..][..binary]
                     .iter()
-                    .map(|&bit| (own[1], bit.into()));
-                let terms =
-                    [(own[0], 1)].into_iter().chain(bits).chain([(own[1], staged.factors[record])]);
+                    .map(|&bit| (own[4], bit.into()));
+                let terms = own[..4]
+                    .iter()
+                    .map(|&term| (term, 1))
+                    .chain(bits)
+                    .chain([(own[4], staged.factors[record])]);
                 for (sum, (term, factor)) in
                     expected[cell as usize * slots.len()..].iter_mut().zip(terms)
                 {
@@ -183,7 +226,7 @@ mod tests {
             }
             for arch in [pulp::Arch::Scalar, pulp::Arch::new()] {
                 let mut table = vec![[0; TILE]; expected.len()];
-                Pass::new(&shape, &slots, &[(1, 0), (0, 0)], &staged).run(
+                Pass::new(&shape, &slots, &[(1, 0), (1, 0), (1, 0), (1, 0), (0, 0)], &staged).run(
                     arch,
                     &mut table,
                     &staged.symbols[0],

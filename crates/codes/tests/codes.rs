@@ -1,0 +1,181 @@
+//! The codes on their own, at lengths that no test could stream.
+
+use cipherpress_algebra::{BigRing, Extension, Ring, SmallRing};
+use cipherpress_codes::known::{Coefficients, Table, Unsolved};
+use cipherpress_codes::syndrome::Syndrome;
+use cipherpress_codes::{Checks, Entries};
+use cipherpress_iblt::Layout;
+use cipherpress_prf::Seed;
+use num_bigint::BigUint;
+use rand::{RngExt, SeedableRng, rngs::StdRng};
+use std::collections::BTreeSet;
+
+fn small(modulus: u64) -> SmallRing {
+    SmallRing::new(modulus).unwrap()
+}
+
+fn mersenne(bits: u32) -> BigUint {
+    (BigUint::from(1u8) << bits) - 1u8
+}
+
+fn z_n() -> BigRing {
+    BigRing::composite(mersenne(521) * mersenne(607), 520).unwrap()
+}
+
+/// Entries at the first position, the last, and random others. Most slots are zero.
+fn entries<R: Ring>(ring: &R, length: u64, count: usize, slots: usize) -> Entries<R::Element> {
+    let mut rng = StdRng::seed_from_u64(length);
+    let mut positions: BTreeSet<_> = [0, length - 1].into_iter().take(count).collect();
+    while positions.len() < count {
+        positions.insert(rng.random_range(0..length));
+    }
+    let entry = |position| {
+        let mut values = vec![ring.zero(); slots];
+        while values.iter().all(|value| ring.is_zero(value)) {
+            values[rng.random_range(0..slots)] = ring.element(&rng.random::<[u64; 20]>());
+        }
+        (position, values)
+    };
+    positions.into_iter().map(entry).collect()
+}
+
+fn syndrome_round_trip<R: Ring>(
+    ring: &R,
+    length: u64,
+    t: u64,
+    entries: &Entries<R::Element>,
+    slots: usize,
+) {
+    let code = Syndrome::new(ring.clone(), length, t).unwrap();
+    let words = (ring.scalars().order() - 1u8).bits().div_ceil(64) as usize;
+    let (mut sums, mut column) =
+        (vec![ring.zero(); code.symbols() * slots], vec![0; code.symbols() * words]);
+    for (position, values) in entries {
+        code.column(*position, &mut column);
+        for (sums, multiplier) in sums.chunks_mut(slots).zip(column.chunks(words)) {
+            let terms = values.iter().map(|value| ring.mul(value, &ring.element(multiplier)));
+            sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum = ring.add(sum, &term));
+        }
+    }
+    assert!(code.decode(&sums, slots).as_ref() == Some(entries), "{ring:?}, {length}, {t}");
+}
+
+fn syndromes<R: Ring>(ring: R) {
+    for (length, t) in [(1, 1), (2, 2), (9, 4), (256, 7), (65537, 12), (1 << 40, 9)] {
+        for (count, slots) in [(0, 1), (1, 1), (t, 1), (t, 3)] {
+            syndrome_round_trip(
+                &ring,
+                length,
+                t,
+                &entries(&ring, length, count as usize, slots),
+                slots,
+            );
+        }
+    }
+}
+
+#[test]
+fn syndromes_over_every_kind_of_ring() {
+    [2, 3, 17, 65537, (1 << 61) - 1].into_iter().for_each(|modulus| syndromes(small(modulus)));
+    syndromes(Extension::new(small(2), 4).unwrap());
+    syndromes(BigRing::prime(mersenne(127)).unwrap());
+    syndromes(z_n());
+    assert!(Syndrome::new(small(4), 3, 1).is_none());
+    assert_eq!(Syndrome::new(small(2), 1 << 14, 50).unwrap().symbols(), 50 * 15);
+}
+
+#[test]
+fn z_n_by_scanning_and_with_factors_as_values() {
+    let mut wide = entries(&z_n(), 3000, 120, 1);
+    syndrome_round_trip(&z_n(), 3000, 120, &wide, 1);
+    wide.truncate(3);
+    wide[0].1 = vec![mersenne(521)];
+    for count in [1, 3] {
+        syndrome_round_trip(&z_n(), 3000, 3, &wide[..count].to_vec(), 1);
+    }
+}
+
+#[test]
+fn checks_pass_a_wrong_answer_as_often_as_they_say() {
+    let mut rng = StdRng::seed_from_u64(1);
+    for modulus in [2, 17] {
+        let ring = small(modulus);
+        let checks: Vec<_> = (0..20_000)
+            .map(|_| Checks::new(&ring.scalars(), 6, &Seed::random(&mut rng)).unwrap())
+            .collect();
+        let passes =
+            |checks: &&Checks| checks.agree(&ring, [(5, &[1][..])], &vec![0; checks.count()], 1);
+        let (seen, expected) =
+            (checks.iter().filter(passes).count() as f64, 20_000.0 * checks[0].failure(9));
+        assert!((seen - expected).abs() < 3.5 * expected.sqrt(), "{seen} for {expected}");
+    }
+}
+
+fn known_round_trip<R: Ring>(
+    ring: &R,
+    layout: &Layout,
+    seed: &Seed,
+    entries: &Entries<R::Element>,
+    known: usize,
+) -> Result<(), Unsolved> {
+    let table = Table::new(layout, Coefficients::of(&ring.scalars()).unwrap(), seed).unwrap();
+    let (mut sums, mut cells) =
+        (vec![ring.zero(); table.map().cells()], vec![0; table.map().rows()]);
+    for (position, values) in entries {
+        table.map().locate(|_| *position, &mut cells);
+        for (row, &cell) in cells.iter().enumerate() {
+            let term = ring.mul(&values[0], &ring.element(&[table.coefficient(*position, row)]));
+            sums[cell as usize] = ring.add(&sums[cell as usize], &term);
+        }
+    }
+    let (positions, values): (Vec<_>, Vec<_>) = entries[..known].iter().cloned().unzip();
+    table
+        .solve(ring, &positions, &[sums])
+        .map(|solved| assert!(known < entries.len() || solved == values))
+}
+
+fn smallest<R: Ring>(ring: &R, t: u64, bits: f64) -> (Layout, f64) {
+    let coefficients = Coefficients::of(&ring.scalars()).unwrap();
+    let layout = coefficients.plan(t, bits, 1, |layout| layout.cells() as f64).unwrap();
+    let failure = coefficients.failure(&layout, t);
+    assert!(failure <= (-bits).exp2());
+    (layout, failure)
+}
+
+fn known_positions<R: Ring>(ring: R) {
+    for t in [1, 2, 30, 256] {
+        let (layout, seed, t) = (smallest(&ring, t, 40.0).0, Seed::from_bytes([1; 32]), t as usize);
+        let entries = entries(&ring, 1 << 40, t, 1);
+        assert_eq!(known_round_trip(&ring, &layout, &seed, &entries, t), Ok(()));
+        if t > 1 {
+            assert_eq!(
+                known_round_trip(&ring, &layout, &seed, &entries, t - 1),
+                Err(Unsolved::Unexplained)
+            );
+        }
+    }
+}
+
+#[test]
+fn known_positions_over_every_kind_of_ring() {
+    [2, 4, 32, 3, 65537].into_iter().for_each(|modulus| known_positions(small(modulus)));
+    known_positions(z_n());
+    assert_eq!(Coefficients::of(&small(6).scalars()), None);
+}
+
+#[test]
+fn dependence_is_rarer_than_its_bound() {
+    let mut rng = StdRng::seed_from_u64(2);
+    for (modulus, t) in [(2, 40), (3, 40), (17, 12)] {
+        let ring = small(modulus);
+        let ((layout, bound), entries) =
+            (smallest(&ring, t, 3.0), entries(&ring, 1000, t as usize, 1));
+        let fails = |_: &u32| {
+            known_round_trip(&ring, &layout, &Seed::random(&mut rng), &entries, t as usize).is_err()
+        };
+        let seen = (0..6000).filter(fails).count() as f64 / 6000.0;
+        println!("F_{modulus}, t = {t}, {layout}: {seen:.4} dependent, bound {bound:.4}");
+        // The bound for odd fields is loose enough that failures stay all but out of sight.
+        assert!(seen <= bound && (modulus != 2 || seen > bound / 4.0));
+    }
+}
