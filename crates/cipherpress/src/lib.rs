@@ -55,6 +55,8 @@ pub use cipherpress_he::Record;
 pub use cipherpress_iblt::{Layout, PaperConstants, Prefer};
 
 pub use cipherpress_algebra as algebra;
+#[cfg(feature = "bfv")]
+pub use cipherpress_bfv as bfv;
 pub use cipherpress_he as he;
 pub use cipherpress_iblt as iblt;
 #[cfg(feature = "paillier")]

@@ -1,5 +1,7 @@
 //! The `cipherpress` command.
 
+#[cfg(feature = "bfv")]
+mod bfv;
 mod commands;
 mod demo;
 mod failure;

@@ -10,6 +10,8 @@ use clap::ValueEnum;
 pub(crate) enum Backend {
     Paillier,
     Tfhe,
+    Bfv,
+    BfvSlots,
 }
 
 impl std::fmt::Display for Backend {
@@ -55,7 +57,7 @@ pub(crate) struct PlanOptions {
     /// How to trade bytes against time
     #[arg(long, default_value = "balanced")]
     prefer: PreferName,
-    /// stacked, paper, syndrome, known-positions or auto [default: stacked]
+    /// stacked, paper, syndrome, known-positions or auto [default: stacked; syndrome for bfv-slots]
     #[arg(long)]
     pub(crate) scheme: Option<Scheme>,
     /// Every value is a signed or unsigned integer of this width, so that sums can share ciphertexts

@@ -26,7 +26,7 @@ pub trait Additive: Sync {
     /// Adds `term` to `sum`.
     fn add(&self, sum: &mut Self::Ciphertext, term: &Self::Ciphertext);
 
-    /// `ciphertext` times a public `factor`.
+    /// `ciphertext` times a public `factor`, which is not zero.
     fn scale(
         &self,
         ciphertext: &Self::Ciphertext,
@@ -121,7 +121,7 @@ impl<A: Additive> Backend for A {
                 let source = batch.ciphertext(record, lane.source());
                 let scaled;
                 let term = match batch.multiplier(record, lane) {
-                    [0] => continue,
+                    words if words.iter().all(|&word| word == 0) => continue,
                     [1] => source,
                     words => {
                         scaled = self.scale(source, &ring.element(words));

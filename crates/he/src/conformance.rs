@@ -24,7 +24,7 @@ const RECORDS: usize = 11;
 
 /// Checks `backend` and `secret` on small random linear maps, against the same maps in the clear.
 ///
-/// `encrypt(slots, source)` encrypts a flag (source 0) or a limb.
+/// `encrypt(slots, source)` encrypts a flag (source 0) or a limb: all its slots, or all its positions.
 pub fn check<B: Backend, D: Decryptor>(
     backend: &B,
     secret: &D,
@@ -36,9 +36,15 @@ pub fn check<B: Backend, D: Decryptor>(
     law(profile.identity == secret.identity(), "both keys have one identity")?;
 
     let bits = (profile.scalars.order() - 1u8).bits() as u32;
-    for (limbs, widths) in [(0, &[1][..]), (2, &[4, 1, 3])] {
+    // Where a ciphertext holds many positions, a table has one cell and a shard whole ciphertexts.
+    let span = profile.span as usize;
+    for (limbs, widths) in
+        [(0, &[1][..]), (2, &[4, 1, 3])].into_iter().take(if span > 1 { 1 } else { 2 })
+    {
         let limbs = profile.limbs.map_or(limbs, |limbs| limbs as usize);
-        let mut shape = Shape::new(RECORDS as u64, limbs, widths.iter().copied()).with_shards(3);
+        let mut shape = Shape::new((RECORDS * span) as u64, limbs, widths.iter().copied())
+            .with_shards(3)
+            .with_span(profile.span);
         (0..=limbs).for_each(|source| shape.push_lane(source, None));
         [bits, bits.min(70), 1].into_iter().for_each(|bits| shape.push_lane(0, Some(bits)));
         if profile.powers && limbs == 0 {
@@ -51,7 +57,7 @@ pub fn check<B: Backend, D: Decryptor>(
         let rings = (0..=limbs).map(|source| secret.ring(&fit.encoding, source));
         let rings = rings.collect::<Result<Vec<_>, _>>()?;
         law(profile.scalars == rings[0].scalars(), "both keys have one ring")?;
-        let plain = plaintexts(&rings, secret.slots(), rng);
+        let plain = plaintexts(&rings, secret.slots() * span, rng);
         let sources = (0..shape.sources()).cycle();
         let inputs: Vec<_> = plain.iter().zip(sources).map(|(p, s)| encrypt(p, s)).collect();
         for (input, source) in inputs.iter().zip((0..shape.sources()).cycle()) {
@@ -100,7 +106,7 @@ fn batch<'a, C>(
     inputs: &'a [C],
     columns: &'a Columns,
 ) -> Result<Batch<'a, C>, Error> {
-    Batch::new(shape, start as u64, inputs, columns).ok_or(Error::Malformed)
+    Batch::new(shape, start as u64 * shape.span(), inputs, columns).ok_or(Error::Malformed)
 }
 
 /// A random number below `bound`. The first records take the extremes.
@@ -126,7 +132,7 @@ fn plaintexts<R: Ring>(rings: &[R], slots: usize, rng: &mut dyn CryptoRng) -> Ve
 }
 
 fn columns(shape: &Shape, order: &BigUint, signs: bool, rng: &mut dyn CryptoRng) -> Columns {
-    let mut columns = Columns::new(shape, RECORDS);
+    let mut columns = Columns::new(shape, shape.length() as usize);
     let mut cells = columns.cells.iter_mut();
     for (record, words) in columns.multipliers.chunks_mut(shape.multiplier_words()).enumerate() {
         let mut first = 0;
@@ -156,14 +162,17 @@ fn evaluate<R: Ring>(
         let ring = &rings[lane.source()];
         for record in 0..batch.records() {
             let power = ring.pow(
-                &ring.element(&[(RECORDS - record) as u64]),
+                &ring.element(&[batch.shape().length() - record as u64]),
                 &lane.power().unwrap_or(0).into(),
             );
             let factor = ring.mul(&ring.element(batch.multiplier(record, lane)), &power);
             let factor = if batch.negated(record) { ring.neg(&factor) } else { factor };
             for &cell in batch.cells(record) {
                 let sums = &mut sums[(cell as usize * lanes.len() + number) * slots..];
-                for (sum, value) in sums.iter_mut().zip(batch.ciphertext(record, lane.source())) {
+                for (sum, value) in sums.iter_mut().zip(
+                    &batch.ciphertext(record, lane.source())
+                        [record % batch.shape().span() as usize..][..slots],
+                ) {
                     *sum = ring.add(sum, &ring.mul(value, &factor));
                 }
             }

@@ -33,7 +33,7 @@ pub use backend::{Backend, Decryptor, Model};
 pub use batch::{Batch, Columns};
 pub use clear::Clear;
 pub use error::Error;
-pub use noise::{Noise, overlong_sum};
+pub use noise::{Noise, longest_sum, overlong_sum};
 pub use profile::{Fit, Identity, Profile};
 pub use record::Record;
 pub use shape::{Lane, MAX_TABLE_BYTES, Shape};

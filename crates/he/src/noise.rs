@@ -49,3 +49,13 @@ pub fn overlong_sum(shape: &Shape, longest: u64) -> f64 {
     };
     shape.widths().iter().map(row).sum::<f64>().min(1.0)
 }
+
+/// The least load for which [`overlong_sum`] is at most `allowed`.
+pub fn longest_sum(shape: &Shape, allowed: f64) -> u64 {
+    let (mut short, mut long) = (0, shape.length().max(1));
+    while long - short > 1 {
+        let middle = short.midpoint(long);
+        *(if overlong_sum(shape, middle) <= allowed { &mut long } else { &mut short }) = middle;
+    }
+    long
+}

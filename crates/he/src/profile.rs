@@ -108,6 +108,8 @@ pub struct Fit {
     pub failure: f64,
     /// The predicted time to sum, seal and open on one core, in seconds. It only ranks plans.
     pub seconds: f64,
+    /// The part of that time which the sections of one digest spend only once between them.
+    pub shared_seconds: f64,
     /// The back end's own choices, of at most 256 bytes. They are stored in the plan.
     pub encoding: Vec<u8>,
 }
@@ -115,6 +117,13 @@ pub struct Fit {
 impl Fit {
     /// A fit that cannot fail and makes no choices.
     pub fn new(ciphertexts: u64, bytes: u64, seconds: f64) -> Self {
-        Self { ciphertexts, bytes, failure: 0.0, seconds, encoding: Vec::new() }
+        Self {
+            ciphertexts,
+            bytes,
+            failure: 0.0,
+            seconds,
+            shared_seconds: 0.0,
+            encoding: Vec::new(),
+        }
     }
 }

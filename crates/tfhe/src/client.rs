@@ -59,7 +59,9 @@ impl Client {
         sealed: &[u8],
     ) -> Result<Vec<(u64, f64)>, he::Error> {
         let sums = encoding.sums(shape);
-        let mut words = sealed::read(encoding, sums, sealed)?;
+        sealed::check(encoding, sums, sealed)?;
+        let mut words: Vec<_> =
+            cipherpress_wire::bits::unpack(sealed, sealed::widths(encoding, sums)).collect();
         words.resize(words.len().next_multiple_of(2 * PACKED), 0);
         let decrypt = |words: &[u64]| {
             let glwe = GlweCiphertext::from_container(

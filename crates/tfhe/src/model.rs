@@ -6,7 +6,7 @@ use crate::keys::{self, KeyParameters, PACKED};
 use crate::noise::{ALARM_LEVEL, ALARM_SHARE, SumNoise};
 use crate::{reencode, sealed};
 use cipherpress_algebra::{Ring, SmallRing};
-use cipherpress_he::{Error, Fit, Identity, Model, Profile, Shape, overlong_sum};
+use cipherpress_he::{Error, Fit, Identity, Model, Profile, Shape, longest_sum, overlong_sum};
 use std::collections::BTreeMap;
 use tfhe::shortint::parameters::COMP_PARAM_MESSAGE_2_CARRY_2_KS_PBS_TUNIFORM_2M128 as LIST;
 use tfhe::shortint::parameters::PARAM_MESSAGE_2_CARRY_2_KS_PBS_TUNIFORM_2M128 as DEFAULT;
@@ -95,19 +95,13 @@ impl Parameters {
             + PACKING * sums as f64;
         let mut fit =
             Fit::new(sums.div_ceil(PACKED as u64), sealed::size(&encoding, sums), seconds);
+        // A flag's bootstrap is kept for the digest's other sections.
+        let flags: Vec<_> = slots.iter().copied().filter(|slot| slot.symbol.0 == 0).collect();
+        fit.shared_seconds =
+            BOOTSTRAP * shape.length() as f64 * reencode::bootstraps(&widest, &flags) as f64;
         (fit.failure, fit.encoding) = (failure(&encoding), encoding.to_bytes());
         Some(fit)
     }
-}
-
-/// A length that no cell exceeds, except with probability `allowed`.
-fn longest_sum(shape: &Shape, allowed: f64) -> u64 {
-    let (mut short, mut long) = (0, shape.length().max(1));
-    while long - short > 1 {
-        let middle = short.midpoint(long);
-        *(if overlong_sum(shape, middle) <= allowed { &mut long } else { &mut short }) = middle;
-    }
-    long
 }
 
 impl Model for Parameters {

@@ -223,14 +223,10 @@ impl Backend for Server<'_> {
 
     fn merge(&self, shape: &Shape, tables: &[&[u8]]) -> Result<Vec<u8>, he::Error> {
         let encoding = Encoding::from_bytes(shape.encoding())?;
-        let (count, (first, rest)) =
-            (encoding.sums(shape), tables.split_first().ok_or(he::Error::Malformed)?);
-        let mut words = sealed::read(&encoding, count, first)?;
-        for table in rest {
-            let pairs = words.iter_mut().zip(sealed::read(&encoding, count, table)?);
-            pairs.for_each(|(sum, term)| *sum = sum.wrapping_add(term));
-        }
-        Ok(sealed::write(&encoding, count, words))
+        let count = encoding.sums(shape);
+        sealed::check(&encoding, count, tables.first().copied().unwrap_or_default())?;
+        tables.iter().try_for_each(|table| sealed::check(&encoding, count, table))?;
+        Ok(cipherpress_wire::bits::add(tables, || sealed::widths(&encoding, count)))
     }
 }
 

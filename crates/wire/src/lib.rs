@@ -18,6 +18,8 @@
 //! # Ok::<(), cipherpress_wire::Error>(())
 //! ```
 
+pub mod bits;
+
 use sha2::{Digest, Sha256};
 
 /// The size of the checksum that ends every format.

@@ -27,7 +27,10 @@ pub(crate) struct Candidate {
 
 impl Candidate {
     pub(crate) fn seconds(&self) -> f64 {
-        self.own_seconds + self.fits.iter().map(|fit| fit.seconds).sum::<f64>()
+        let shared = self.fits.iter().map(|fit| fit.shared_seconds).fold(0.0, f64::max);
+        self.own_seconds
+            + shared
+            + self.fits.iter().map(|fit| fit.seconds - fit.shared_seconds).sum::<f64>()
     }
 }
 

@@ -52,6 +52,10 @@ pub(crate) fn run(args: &Args) -> Result<()> {
                 args.options.value_bits.unwrap_or(args.limbs.saturating_mul(2)),
             ))?)
         }
+        #[cfg(feature = "bfv")]
+        (None, Backend::Bfv) => Box::new(crate::bfv::Bfv::for_records()?.server()?),
+        #[cfg(feature = "bfv")]
+        (None, Backend::BfvSlots) => Box::new(crate::bfv::Bfv::for_slots()?.slot_server()?),
         #[allow(unreachable_patterns, reason = "a build may have every back end")]
         (None, backend) => return Err(backend.missing()),
     };
@@ -65,6 +69,12 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     }
     let mut report = Report::default();
     report.plan(&plan);
+    #[cfg(feature = "bfv")]
+    if let Some(keys) = cipherpress::bfv::Rotations::of(plan.encodings())
+        .filter(|_| args.backend == Backend::BfvSlots)
+    {
+        report.fact("rotations", json!({"steps": keys.steps(), "level": keys.level()}), &keys);
+    }
     comparison.inspect(|comparison| describe(&mut report, comparison));
     report.print(args.json)
 }

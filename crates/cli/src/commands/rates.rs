@@ -57,6 +57,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         Backend::Paillier => paillier_rates(args, &grid)?,
         #[cfg(feature = "tfhe")]
         Backend::Tfhe => tfhe_rates(args, &grid)?,
+        #[cfg(feature = "bfv")]
+        Backend::Bfv | Backend::BfvSlots => bfv_rates(args, &grid)?,
         #[allow(unreachable_patterns, reason = "a build may have every back end")]
         backend => return Err(backend.missing()),
     };
@@ -105,7 +107,7 @@ fn measured<B: he::Backend>(
 ) -> Result<Rates> {
     let mut rates = grid.predict(backend)?;
     let input = |marks: &[bool]| input(marks).with_payload(vec![0xa5; args.payload_bytes as usize]);
-    rates.measure(args.measure.unwrap_or(0.0), |plan| {
+    rates.measure(args.measure.unwrap_or(-1.0), |plan| {
         measure(plan, backend, secret, input, &mut rand::rng())
     })?;
     Ok(rates)
@@ -141,4 +143,38 @@ fn tfhe_rates(args: &Args, grid: &Grid) -> Result<Rates> {
     measured(args, grid, &server, &client, |marks| {
         server.flag(flags[usize::from(marks[0])].clone()).with_limbs(blocks.clone())
     })
+}
+
+#[cfg(feature = "bfv")]
+fn bfv_rates(args: &Args, grid: &Grid) -> Result<Rates> {
+    use crate::bfv::Bfv;
+    use cipherpress::bfv::{Client, Reading, SlotClient};
+    if args.backend == Backend::Bfv {
+        let bfv = Bfv::for_records()?;
+        let (client, inputs) = (
+            Client::new(&bfv.secret, &bfv.parameters, Reading::Slots)?,
+            [bfv.encrypt([0])?, bfv.encrypt([1])?],
+        );
+        return measured(args, grid, &bfv.server()?, &client, |marks| {
+            inputs[usize::from(marks[0])].clone().into()
+        });
+    }
+    let bfv = Bfv::for_slots()?;
+    let (server, client) = (bfv.slot_server()?, SlotClient::new(&bfv.secret, &bfv.parameters)?);
+    let (mut rates, zero) = (grid.predict(&server)?, fhe::bfv::Ciphertext::zero(&bfv.parameters));
+    // A failure to encrypt would lose entries, which `measure` reports.
+    let input = |marks: &[bool]| {
+        bfv.encrypt(marks.iter().map(|&mark| mark.into())).unwrap_or_else(|_| zero.clone()).into()
+    };
+    rates.measure(args.measure.unwrap_or(-1.0), |plan| -> Result<f64> {
+        let keys = bfv.rotation_keys(plan)?;
+        Ok(measure(
+            plan,
+            &server.clone().with_rotation_keys(&keys)?,
+            &client,
+            input,
+            &mut rand::rng(),
+        )?)
+    })?;
+    Ok(rates)
 }

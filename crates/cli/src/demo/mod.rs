@@ -1,5 +1,7 @@
 //! A private search, end to end, with real keys.
 
+#[cfg(feature = "bfv")]
+mod bfv;
 mod paillier;
 #[cfg(feature = "tfhe")]
 mod tfhe;
@@ -17,10 +19,10 @@ pub(crate) struct Args {
     /// The encryption scheme
     #[arg(long, default_value = "paillier")]
     backend: Backend,
-    /// Rows in the server's table [default: 65536]
+    /// Rows in the server's table [default: 65536; 8192 for bfv, 131072 for bfv-slots]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(..=1 << 26))]
     length: Option<u64>,
-    /// Rows that match the query [default: 64]
+    /// Rows that match the query [default: 64; 16 for bfv]
     #[arg(long, value_name = "T")]
     max_nonzero: Option<u64>,
     /// Print one JSON object
@@ -42,11 +44,11 @@ struct Search {
 
 impl Search {
     /// A random table in which exactly `matches` rows have the wanted one of `keywords`.
-    fn random(length: u64, matches: u64, keywords: u16) -> Self {
+    fn random(length: u64, matches: u64, keywords: u16, largest: u32) -> Self {
         let (mut rng, matches) = (rand::rng(), matches.min(length));
         let wanted = rng.random_range(0..keywords);
         let row = |_| {
-            ((wanted + rng.random_range(1..keywords)) % keywords, rng.random_range(1..=u32::MAX))
+            ((wanted + rng.random_range(1..keywords)) % keywords, rng.random_range(1..=largest))
         };
         let mut rows: Vec<_> = (0..length).map(row).collect();
         for position in rand::seq::index::sample(&mut rng, length as usize, matches as usize) {
@@ -105,6 +107,10 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             Backend::Paillier => paillier::run(args)?,
             #[cfg(feature = "tfhe")]
             Backend::Tfhe => tfhe::run(args)?,
+            #[cfg(feature = "bfv")]
+            Backend::Bfv => bfv::records(args)?,
+            #[cfg(feature = "bfv")]
+            Backend::BfvSlots => bfv::slots(args)?,
             #[allow(unreachable_patterns, reason = "a build may have every back end")]
             backend => return Err(backend.missing()),
         };

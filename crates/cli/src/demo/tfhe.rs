@@ -13,7 +13,7 @@ const KEYWORDS: u16 = 64;
 
 pub(super) fn run(args: &Args) -> Result<Outcome> {
     let length = args.length.unwrap_or(1 << 16);
-    let search = Search::random(length, args.max_nonzero.unwrap_or(64), KEYWORDS);
+    let search = Search::random(length, args.max_nonzero.unwrap_or(64), KEYWORDS, u32::MAX);
     let (mut rng, mut times) = (rand::rng(), Times::default());
 
     let bar = progress("searching", Some(length));

@@ -146,7 +146,9 @@ impl Sums {
             packer.finish(&column)
         };
         let packed: Vec<_> = (0..sums).into_par_iter().step_by(PACKED).map(pack).collect();
-        sealed::write(&self.encoding, sums as u64, packed.into_iter().flatten())
+        cipherpress_wire::bits::pack(
+            packed.into_iter().flatten().zip(sealed::widths(&self.encoding, sums as u64)),
+        )
     }
 }
 

@@ -1,0 +1,91 @@
+//! cipherpress back ends for the BFV ciphertexts of the `fhe` crate, on the user's own parameters and keys.
+//!
+//! | Input | Server | Client |
+//! |---|---|---|
+//! | One record a ciphertext, most of them zero in every slot | [`Server`] | [`Client`] |
+//! | One position a slot | [`SlotServer`], with [`Rotations`] | [`SlotClient`] |
+//!
+//! The server is told how much noise its inputs can still bear:
+//!
+//! ```
+//! use cipherpress_bfv::{Client, Inputs, Reading, Server};
+//! use fhe::bfv::{BfvParameters, Encoding, Plaintext, SecretKey};
+//! use fhe_traits::{FheEncoder, FheEncrypter};
+//!
+//! let parameters = BfvParameters::default_parameters_128(17)?.find(|p| p.degree() == 4096).unwrap();
+//! let secret = SecretKey::random(&parameters, &mut rand_09::rng());
+//! let plaintext = Plaintext::try_encode(&[7u64], Encoding::simd(), &parameters)?;
+//! let ciphertext = secret.try_encrypt(&plaintext, &mut rand_09::rng())?;
+//!
+//! let client = Client::new(&secret, &parameters, Reading::Slots)?;
+//! let budget = client.noise_budget(&ciphertext)?;
+//! let server = Server::new(&parameters, Inputs::new(budget - 2))?;
+//! // Plan for `server`, push ciphertexts into a compressor, and decompress with `client`.
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! A digest is not circuit-private. A client must not let a server that it does
+//! not trust see whether decoding failed.
+
+mod client;
+mod encoding;
+mod records;
+mod setting;
+mod slots;
+mod transform;
+
+pub use client::{Client, Reading};
+pub use records::{Server, Sums};
+pub use setting::Inputs;
+pub use slots::{Rotations, SlotClient, SlotServer, SlotSums};
+
+/// What was wrong with parameters, a key or a ciphertext.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The parameters cannot do what was asked.
+    #[error("these BFV parameters do not fit: {0}")]
+    Parameters(&'static str),
+    /// A key or a ciphertext was made under other parameters.
+    #[error("the {0} was made under other BFV parameters: give the parameters that made it")]
+    Mismatch(&'static str),
+    /// A ciphertext is not at the stated level.
+    #[error(
+        "the ciphertext is at level {found}, and the inputs were stated to be at {expected}: switch all to one level, and state it"
+    )]
+    Level {
+        /// The stated level.
+        expected: usize,
+        /// The ciphertext's.
+        found: usize,
+    },
+    /// A ciphertext has more than two polynomials.
+    #[error("the ciphertext is a product with more than two polynomials: relinearize it")]
+    NotRelinearized,
+    /// The evaluation key lacks a rotation, or is at a level that does not serve.
+    #[error(
+        "the plan needs {0}: generate them with Rotations::generate, and give them to the server"
+    )]
+    MissingRotation(Rotations),
+    /// `fhe` itself refused.
+    #[error("fhe refused: {0}")]
+    Fhe(String),
+}
+
+impl From<fhe::Error> for Error {
+    fn from(error: fhe::Error) -> Self {
+        Self::Fhe(error.to_string())
+    }
+}
+
+impl From<fhe_math::Error> for Error {
+    fn from(error: fhe_math::Error) -> Self {
+        Self::Fhe(error.to_string())
+    }
+}
+
+impl From<Error> for cipherpress_he::Error {
+    fn from(error: Error) -> Self {
+        Self::Ciphertext(error.to_string())
+    }
+}
