@@ -10,7 +10,7 @@ mod options;
 mod report;
 
 use clap::{Parser, Subcommand};
-use commands::{compress, decompress, encrypt, inspect, keygen, merge, plan, rates};
+use commands::{compress, decompress, encrypt, inspect, keygen, merge, plan, rates, sketch};
 use failure::{Context, Result};
 use std::process::ExitCode;
 
@@ -44,10 +44,14 @@ enum Command {
     Merge(merge::Args),
     /// Print the non-zero entries of a digest
     Decompress(decompress::Args),
-    /// Describe a key, vector, plan or digest
+    /// Describe a key, vector, plan, digest or sketch
     Inspect(inspect::Args),
     /// Compare the sizes and times of all schemes and their alternatives
     Rates(rates::Args),
+    /// Sketch a file of lines, in the clear
+    Sketch(sketch::SketchArgs),
+    /// Print the lines in which a sketch and a file differ
+    Reconcile(sketch::ReconcileArgs),
 }
 
 fn run(cli: Cli) -> Result<()> {
@@ -63,6 +67,8 @@ fn run(cli: Cli) -> Result<()> {
         Command::Decompress(args) => decompress::run(&args),
         Command::Inspect(args) => inspect::run(&args),
         Command::Rates(args) => rates::run(&args),
+        Command::Sketch(args) => sketch::sketch(&args),
+        Command::Reconcile(args) => sketch::reconcile(&args),
     }
 }
 

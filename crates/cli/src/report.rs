@@ -1,7 +1,7 @@
 //! Facts printed for people, or as one JSON object.
 
 use crate::failure::Result;
-use cipherpress::Plan;
+use cipherpress::{Layout, Plan};
 use serde_json::{Map, Value};
 use std::fmt::Display;
 use std::io::Write;
@@ -63,7 +63,7 @@ impl Report {
             };
         }
         match plan.layout() {
-            Some(layout) => self.fact("rows", Value::from_iter(layout.widths()), layout),
+            Some(layout) => self.layout(layout),
             None => self.field("rows", Value::Array(Vec::new())),
         };
         self.field("value_bits", plan.value_bits()).count("cells", plan.cells());
@@ -78,8 +78,17 @@ impl Report {
             digest,
             format!("{} ({verdict})", grouped(digest)),
         );
-        let bits = (plan.failure_bits() * 100.0).floor() / 100.0;
-        self.field("shrinks", plan.shrinks()).fact("failure_bits", bits, format!("{bits:.2}"))
+        self.field("shrinks", plan.shrinks()).failure_bits(plan.failure_bits())
+    }
+
+    pub(crate) fn layout(&mut self, layout: &Layout) -> &mut Self {
+        self.fact("rows", Value::from_iter(layout.widths()), layout)
+    }
+
+    /// Rounded down, so that what is printed is still a bound.
+    pub(crate) fn failure_bits(&mut self, bits: f64) -> &mut Self {
+        let bits = (bits * 100.0).floor() / 100.0;
+        self.fact("failure_bits", bits, format!("{bits:.2}"))
     }
 
     pub(crate) fn print(&self, json: bool) -> Result<()> {

@@ -194,3 +194,25 @@ fn rates() {
     assert!(folder.read("plots/paillier-seconds-by-max-nonzero.svg").starts_with(b"<svg"));
     assert_eq!(folder.ok(&format!("{grid} --csv")).lines().count(), 1 + 2 * 9);
 }
+
+#[test]
+fn sketch_and_reconcile() {
+    let folder = Folder::new();
+    let shared: String = (0..3000).map(|i| format!("line {i}\n")).collect();
+    folder.write(
+        "ours",
+        format!("\u{feff}only ours\n\n{shared}line 7\nzero\0\n").replace('\n', "\r\n"),
+    );
+    folder.write("theirs", format!("{shared}zero\na line that is longer than all of ours"));
+    folder.ok("sketch --max-difference 4 ours -o sketch");
+    let differences =
+        "< \n< only ours\n< zero\0\n> a line that is longer than all of ours\n> zero\n";
+    assert_eq!(folder.ok("reconcile sketch theirs"), differences);
+    assert_eq!(folder.ok("reconcile sketch ours"), "");
+    assert_eq!(folder.json("inspect sketch")["max_difference"], 4);
+    folder.write("empty", "");
+    folder.fails("reconcile sketch empty", 3, "raise --max-difference");
+    folder.fails("reconcile ours sketch", 1, "not a cipherpress sketch");
+    folder.ok("sketch --max-difference 0 empty -o sketch");
+    assert_eq!(folder.ok("reconcile sketch empty"), "");
+}

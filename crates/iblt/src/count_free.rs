@@ -9,7 +9,7 @@ use crate::{CellMap, DecodeError, Error, Layout, Peeling};
 use cipherpress_algebra::{Embedding, Ring, Scalars};
 use cipherpress_prf::Seed;
 use cipherpress_wunderbar::{LABEL_BITS, MAX_BITS, MIN_BITS, Tags};
-use std::collections::BTreeMap;
+
 use std::ops::RangeInclusive;
 
 /// The public linear map: where each position goes, and with what tag.
@@ -121,17 +121,20 @@ impl<'a, R: Ring> Table<'a, R> {
     /// All entries in ascending order of position, provided that every cell ends at zero.
     pub fn decode(self, peeling: Peeling) -> Result<Vec<Entry<R::Element>>, DecodeError> {
         let map = &self.code.map;
-        let mut decoder = Decoder { table: self, removed: BTreeMap::new(), touched: Vec::new() };
+        let mut decoder = Decoder { table: self, removed: Vec::new(), touched: Vec::new() };
         peel(&mut decoder, peeling, map.group_sizes())?;
-        let table = &decoder.table;
+        let Decoder { table, mut removed, .. } = decoder;
+        removed.sort_unstable_by_key(|entry| entry.position);
         let (cells, tagged) = (table.sums.chunks(table.width()), table.tagged_width());
         let zero = |sums: &[R::Element]| sums.iter().all(|sum| table.ring.is_zero(sum));
         if !cells.clone().all(|cell| zero(&cell[..tagged])) {
             Err(DecodeError::Overfull)
         } else if !cells.clone().all(|cell| zero(&cell[tagged..])) {
             Err(DecodeError::StrayPayload)
+        } else if removed.windows(2).any(|pair| pair[0].position == pair[1].position) {
+            Err(DecodeError::Inconsistent)
         } else {
-            Ok(decoder.removed.into_values().collect())
+            Ok(removed)
         }
     }
 
@@ -152,7 +155,7 @@ impl<'a, R: Ring> Table<'a, R> {
 
 struct Decoder<'a, R: Ring> {
     table: Table<'a, R>,
-    removed: BTreeMap<u64, Entry<R::Element>>,
+    removed: Vec<Entry<R::Element>>,
     touched: Vec<u32>,
 }
 
@@ -167,7 +170,7 @@ struct Pure<E> {
 impl<R: Ring> Peelable for Decoder<'_, R> {
     type Entry = Pure<R::Element>;
 
-    fn pure(&self, cell: usize) -> Option<Self::Entry> {
+    fn pure(&mut self, cell: usize) -> Option<Self::Entry> {
         let table = &self.table;
         let (ring, slots) = (&table.ring, table.slots);
         let sums = &table.sums[cell * table.width()..][..table.width()];
@@ -186,7 +189,7 @@ impl<R: Ring> Peelable for Decoder<'_, R> {
             .then(|| Pure { position, label, cells, sums: sums.to_vec() })
     }
 
-    fn remove(&mut self, pure: Self::Entry) -> Result<&[u32], DecodeError> {
+    fn remove(&mut self, pure: Self::Entry) -> &[u32] {
         let Pure { position, label, cells, mut sums } = pure;
         let table = &mut self.table;
         let (width, tagged) = (table.width(), table.tagged_width());
@@ -200,12 +203,8 @@ impl<R: Ring> Peelable for Decoder<'_, R> {
         let payload = sums.split_off(tagged);
         sums.truncate(table.slots);
         sums.shrink_to_fit();
-        self.removed.insert(position, Entry { position, label, flag: sums, payload });
+        self.removed.push(Entry { position, label, flag: sums, payload });
         self.touched = cells;
-        Ok(&self.touched)
-    }
-
-    fn was_removed(&self, pure: &Self::Entry) -> bool {
-        self.removed.contains_key(&pure.position)
+        &self.touched
     }
 }

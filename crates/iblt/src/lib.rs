@@ -4,6 +4,9 @@
 //! goes to one cell of each row. Decoding *peels*: it finds a cell that holds a
 //! single entry, removes that entry from every row, and goes on.
 //!
+//! [`sketch`] is the table in the clear, for set reconciliation. [`count_free`] is
+//! the one that can be filled under encryption:
+//!
 //! ```
 //! use cipherpress_algebra::SmallRing;
 //! use cipherpress_iblt::count_free::{Code, Table};
@@ -28,6 +31,7 @@ mod hashing;
 mod layout;
 mod peel;
 mod planner;
+pub mod sketch;
 
 pub use error::{DecodeError, Error};
 pub use hashing::CellMap;

@@ -16,14 +16,11 @@ pub enum Peeling {
 pub(crate) trait Peelable {
     type Entry;
 
-    /// The entry that `cell` holds alone, if it is pure.
-    fn pure(&self, cell: usize) -> Option<Self::Entry>;
+    /// The entry that `cell` holds alone, if it is pure. [`Self::remove`] follows at once, or never.
+    fn pure(&mut self, cell: usize) -> Option<Self::Entry>;
 
-    /// Takes `entry` out of the table and returns its cells. The pure cell ends empty.
-    fn remove(&mut self, entry: Self::Entry) -> Result<&[u32], DecodeError>;
-
-    /// Whether `entry` was removed before.
-    fn was_removed(&self, entry: &Self::Entry) -> bool;
+    /// Takes `entry` out of the table, and returns those of its cells that may now be pure.
+    fn remove(&mut self, entry: Self::Entry) -> &[u32];
 }
 
 /// Peels a table whose groups have `group_sizes` cells. The caller checks what is left.
@@ -44,12 +41,12 @@ pub(crate) fn peel<T: Peelable>(
         Peeling::OnePass => {
             let mut start = 0;
             for size in group_sizes {
-                let found: Vec<_> = (start..start + size).filter_map(|c| table.pure(c)).collect();
-                for entry in found {
-                    // An entry can be alone in several rows of one group.
-                    if !table.was_removed(&entry) {
-                        table.remove(entry)?;
-                    }
+                // Purity is judged as the group stands now. An entry that is alone in
+                // several of its rows is gone from the later ones when they come up.
+                let found: Vec<_> =
+                    (start..start + size).filter(|&cell| table.pure(cell).is_some()).collect();
+                for cell in found {
+                    table.pure(cell).map(|entry| table.remove(entry));
                 }
                 start += size;
             }
@@ -78,10 +75,10 @@ impl Queue {
             self.queued[cell as usize] = false;
             let Some(entry) = table.pure(cell as usize) else { continue };
             self.removals += 1;
-            if self.removals > self.queued.len() || table.was_removed(&entry) {
+            if self.removals > self.queued.len() {
                 return Err(DecodeError::Inconsistent);
             }
-            for &touched in table.remove(entry)? {
+            for &touched in table.remove(entry) {
                 if !std::mem::replace(&mut self.queued[touched as usize], true) {
                     self.waiting.push_back(touched);
                 }

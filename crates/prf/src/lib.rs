@@ -32,6 +32,7 @@
 //! `1/γ`: at most `2^-64` off on the block route and `2^-128` on the stream
 //! route. [`ln_bias`] turns this into a bound for any event.
 
+mod expander;
 mod seed;
 
 use aes::cipher::{BlockCipherEncrypt, KeyInit, KeyIvInit, StreamCipher};
@@ -40,6 +41,7 @@ use num_bigint::BigUint;
 use std::fmt;
 use std::num::NonZeroU64;
 
+pub use expander::Expander;
 pub use seed::Seed;
 
 /// AES is over twenty times faster a block in runs this long than singly.

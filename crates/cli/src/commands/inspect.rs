@@ -3,6 +3,7 @@ use crate::io::{Place, key_text, stored_bytes};
 use crate::report::Report;
 use cipherpress::files::VectorReader;
 use cipherpress::he::Model;
+use cipherpress::iblt::sketch::Table;
 use cipherpress::paillier::{Error as KeyError, PublicKey, SecretKey};
 use cipherpress::{Digest, SharedPlan};
 use std::fs::File;
@@ -10,7 +11,7 @@ use std::io::Seek;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// A key, vector, plan or digest. No secret is printed
+    /// A key, vector, plan, digest or sketch. No secret is printed
     file: Place,
     /// Print one JSON object
     #[arg(long)]
@@ -36,6 +37,17 @@ fn describe(mut file: File) -> Result<Report> {
     } else if bytes.starts_with(b"CPRSPLAN") {
         let shared = SharedPlan::from_bytes(&bytes)?;
         report.text("kind", "plan").text("key", shared.plan().identity()).plan(shared.plan());
+    } else if bytes.starts_with(b"CPRSSKCH") {
+        let table = Table::<Vec<u8>, Vec<u8>>::from_bytes(&bytes)?;
+        report
+            .text("kind", "sketch")
+            .count("max_difference", table.max_entries())
+            .count("key_bytes", table.key_bytes() as u64);
+        report
+            .layout(table.layout())
+            .count("cells", table.layout().cells())
+            .count("cell_bits", table.cell_bits());
+        report.failure_bits(table.failure_bits());
     } else if let Some(text) = key_text(&file).ok().filter(|text| text.contains("\"kty\"")) {
         let (kind, key) = match PublicKey::from_json(&text) {
             Err(KeyError::SecretForPublic) => {
@@ -51,7 +63,7 @@ fn describe(mut file: File) -> Result<Report> {
         let survey = reader
             .survey()
             .map_err(Failure::from)
-            .context("not a key, plan or digest, nor a whole vector")?;
+            .context("not a key, plan, digest or sketch, nor a whole vector")?;
         report.text("kind", "vector").text("format", if key.is_some() { "binary" } else { "json" });
         report.count("length", survey.length).fact(
             "mixed_exponents",

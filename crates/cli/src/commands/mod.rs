@@ -8,3 +8,4 @@ pub(crate) mod keygen;
 pub(crate) mod merge;
 pub(crate) mod plan;
 pub(crate) mod rates;
+pub(crate) mod sketch;

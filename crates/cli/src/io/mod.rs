@@ -6,6 +6,7 @@ mod output;
 mod values;
 
 pub(crate) use input::{Place, key_text, stored_bytes};
+pub(crate) use lines::for_each_line;
 pub(crate) use output::Output;
 pub(crate) use values::Values;
 

@@ -1,11 +1,14 @@
 //! Upper bounds on the probability that decoding fails.
 //!
-//! The arguments are in the manual's page on the failure bound. All assume that
-//! the PRF and the PRP behave as random, and that the seed is independent of the data.
+//! The arguments are in the manual's page on the failure bound. They assume that
+//! any PRF and PRP behave as random, and that the seed is independent of the data.
 
+mod limited;
 pub(crate) mod occupancy;
 mod one_pass;
 mod stopping_sets;
+
+pub use limited::limited_independence;
 
 use crate::{Layout, Peeling};
 use cipherpress_wunderbar::{MAX_BITS, MIN_BITS};
@@ -23,14 +26,24 @@ pub fn stuck(layout: &Layout, max_entries: u64, peeling: Peeling) -> f64 {
     exp(ln_ideal + ln_bias).clamp(f64::MIN_POSITIVE, 1.0)
 }
 
+/// The most cell states that a decoder tests.
+///
+/// Each removal empties one cell for good and changes the others of its entry. One more test is for emptiness.
+pub(crate) fn cell_states(layout: &Layout) -> f64 {
+    layout.cells() as f64 * f64::from(layout.rows()) + 1.0
+}
+
 /// The probability that a count-free decoder ever takes a mixed cell for a pure or an empty one.
 ///
 /// It holds for any number of entries, so it also bounds the probability of a wrong answer.
 pub fn false_tag(layout: &Layout, length: u64, tag_bits: u32, labelled: bool) -> f64 {
-    let states = layout.cells() as f64 * f64::from(layout.rows());
     let candidates = length as f64 * if labelled { 2.0 } else { 1.0 };
     let unused = ldexp(1.0, tag_bits.min(MAX_BITS) as i32) - length as f64;
-    if unused > 0.0 { ((states * candidates + 1.0) / unused).min(1.0) } else { 1.0 }
+    if unused > 0.0 {
+        (((cell_states(layout) - 1.0) * candidates + 1.0) / unused).min(1.0)
+    } else {
+        1.0
+    }
 }
 
 /// The fewest tag bits that keep [`false_tag`] within `allowed`, if any do.

@@ -1,0 +1,61 @@
+use super::item::{Item, Widths};
+use crate::DecodeError;
+
+/// All that a table holds, in ascending order of key.
+///
+/// In the difference `a − b`, what is only in `a` counts as inserted, and what is only in `b` as deleted.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Listing<K, V> {
+    inserted: Vec<(K, V)>,
+    deleted: Vec<(K, V)>,
+    changed: Vec<(K, V, V)>,
+}
+
+impl<K: Item, V: Item> Listing<K, V> {
+    /// From items side by side, and whether each was deleted. An honest table gives each item once.
+    pub(super) fn new(widths: Widths, items: &[u8], signs: &[bool]) -> Result<Self, DecodeError> {
+        let read = |(item, &deleted): (&[u8], _)| {
+            (K::read(&item[..widths.key]), V::read(&item[widths.key..]), deleted)
+        };
+        let mut entries: Vec<_> = items.chunks(widths.item()).zip(signs).map(read).collect();
+        entries.sort_unstable();
+        if entries.windows(2).any(|pair| (&pair[0].0, &pair[0].1) == (&pair[1].0, &pair[1].1)) {
+            return Err(DecodeError::Inconsistent);
+        }
+        let mut listing = Self { inserted: Vec::new(), deleted: Vec::new(), changed: Vec::new() };
+        let mut entries = entries.into_iter().peekable();
+        while let Some((key, value, deleted)) = entries.next() {
+            match entries.next_if(|next| next.2 != deleted && next.0 == key) {
+                Some((_, other, false)) => listing.changed.push((key, other, value)),
+                Some((_, other, true)) => listing.changed.push((key, value, other)),
+                None if deleted => listing.deleted.push((key, value)),
+                None => listing.inserted.push((key, value)),
+            }
+        }
+        Ok(listing)
+    }
+
+    /// Entries that were inserted and not deleted.
+    pub fn inserted(&self) -> &[(K, V)] {
+        &self.inserted
+    }
+
+    /// Entries that were deleted and never inserted.
+    pub fn deleted(&self) -> &[(K, V)] {
+        &self.deleted
+    }
+
+    /// Keys that were inserted with the first value and deleted with the second.
+    pub fn changed(&self) -> &[(K, V, V)] {
+        &self.changed
+    }
+
+    /// The value that `key` was inserted with: one of them, if there are several.
+    pub fn get(&self, key: &K) -> Option<&V> {
+        let inserted = self.inserted.get(self.inserted.partition_point(|entry| entry.0 < *key));
+        let changed = || {
+            self.changed.binary_search_by(|entry| entry.0.cmp(key)).ok().map(|i| &self.changed[i].1)
+        };
+        inserted.filter(|entry| entry.0 == *key).map(|entry| &entry.1).or_else(changed)
+    }
+}

@@ -1,0 +1,38 @@
+//! The table in the clear: a key–value sketch that can be subtracted, and its rateless form.
+//!
+//! ```
+//! use cipherpress_iblt::sketch::{Builder, Table};
+//!
+//! let mut ours: Table<u64, u32> = Builder::new(16).build(&mut rand::rng())?;
+//! let mut theirs = ours.clone();
+//! ours.extend((0..10_000).map(|key| (key, 7)))?;
+//! theirs.extend((1..10_000).map(|key| (key, if key == 5 { 8 } else { 7 })))?;
+//!
+//! ours.subtract(&Table::from_bytes(&theirs.to_bytes())?)?;
+//! let listing = ours.list()?;
+//! assert_eq!((listing.inserted(), listing.changed()), (&[(0, 7)][..], &[(5, 7, 8)][..]));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! An entry's cells depend on its key *and* its value. A key with a different value
+//! on each side is thus two entries, which are paired up again when they are listed.
+
+mod builder;
+mod cell;
+mod item;
+mod listing;
+mod placement;
+mod polynomials;
+pub mod rateless;
+mod stored;
+mod table;
+
+pub use builder::{Builder, Checksum, Hashing, Rows};
+pub use item::Item;
+pub use listing::Listing;
+pub use table::Table;
+
+/// The most bytes in a key and a value together.
+pub const MAX_ITEM_BYTES: usize = 1 << 16;
+/// The most memory that a table's cells take.
+pub const MAX_TABLE_BYTES: u64 = 1 << 32;
