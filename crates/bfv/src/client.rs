@@ -15,7 +15,7 @@ use num_bigint_04::BigUint;
 use rayon::prelude::*;
 use std::fmt;
 use std::sync::Arc;
-use zeroize::Zeroizing;
+use zeroize::{Zeroize, Zeroizing};
 
 /// A prime that is 1 modulo `2^17`. Half a mask times the secret is below `2^54`, so it is exact modulo this.
 const PRIME: u64 = 0xffffffffffc0001;
@@ -50,10 +50,11 @@ impl Client {
         reading: Reading,
     ) -> Result<Self, Error> {
         let setting = Setting::new(parameters, Inputs::new(0))?;
-        // A key shows its parameters only through equality.
-        if !SecretKey::from_bytes(&Zeroizing::new(secret.to_bytes()), parameters)
-            .is_ok_and(|copy| copy == *secret)
-        {
+        // A key shows its parameters only through equality. Serializing leaves copies that cannot be
+        // wiped, so a key of zeros under the same parameters stands in.
+        let mut blank = secret.clone();
+        blank.zeroize();
+        if !SecretKey::from_bytes(&blank.to_bytes(), parameters).is_ok_and(|copy| copy == blank) {
             return Err(Error::Mismatch("secret key"));
         }
         let secret = Zeroizing::new(fhe::proto::bfv::SecretKey::from(secret).coeffs);

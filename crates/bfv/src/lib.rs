@@ -26,6 +26,9 @@
 //!
 //! A digest is not circuit-private. A client must not let a server that it does
 //! not trust see whether decoding failed.
+//!
+//! This crate depends on Zama's `tfhe-ntt`, whose patent grant covers only
+//! non-commercial use. Commercial use needs a patent licence from Zama.
 
 mod client;
 mod encoding;
@@ -35,6 +38,8 @@ mod slots;
 mod transform;
 
 pub use client::{Client, Reading};
+/// The version of `fhe` whose types this crate takes and gives.
+pub use fhe;
 pub use records::{Server, Sums};
 pub use setting::Inputs;
 pub use slots::{Rotations, SlotClient, SlotServer, SlotSums};
@@ -53,6 +58,7 @@ pub enum Error {
     #[error(
         "the ciphertext is at level {found}, and the inputs were stated to be at {expected}: switch all to one level, and state it"
     )]
+    #[non_exhaustive]
     Level {
         /// The stated level.
         expected: usize,
@@ -67,6 +73,9 @@ pub enum Error {
         "the plan needs {0}: generate them with Rotations::generate, and give them to the server"
     )]
     MissingRotation(Rotations),
+    /// The evaluation key is malformed, or can serve no plan.
+    #[error("the evaluation key {0}: generate another with Rotations::generate")]
+    EvaluationKey(&'static str),
     /// `fhe` itself refused.
     #[error("fhe refused: {0}")]
     Fhe(String),

@@ -3,6 +3,7 @@
 use cipherpress::bfv::{self, Client, Inputs, Reading, Rotations, Server, SlotClient, SlotServer};
 use cipherpress::he::{self, Backend, Decryptor, conformance};
 use cipherpress::{Digest, Entry, Error, Plan, PlanBuilder, Prefer, Record, Scheme};
+use fhe::bfv::traits::TryConvertFrom;
 use fhe::bfv::{
     BfvParameters, BfvParametersBuilder, Ciphertext, Encoding, EvaluationKey, EvaluationKeyBuilder,
     Plaintext, SecretKey,
@@ -327,6 +328,56 @@ fn mismatches_are_errors() {
         other_degree.rotations(&Plan::builder(8192, 2).build(&slots(&other_degree)).unwrap());
     assert!(slots(&keys).with_rotation_keys(&foreign).is_err());
     assert!(Plan::builder(8192, 2).scheme(Scheme::Stacked).build(&slots(&keys)).is_err());
+}
+
+#[test]
+fn malformed_rotation_keys_that_fhe_reads_are_errors() {
+    let keys = Keys::new(4096, 65537);
+    let stored = |level, key_level| {
+        let mut builder =
+            EvaluationKeyBuilder::new_leveled(&keys.secret, level, key_level).unwrap();
+        builder.enable_column_rotation(1).unwrap().enable_column_rotation(2).unwrap();
+        fhe::proto::bfv::EvaluationKey::from(&builder.build(&mut rand_09::rng()).unwrap())
+    };
+    let give = |stored: &fhe::proto::bfv::EvaluationKey| {
+        let read = EvaluationKey::try_convert_from(stored, &keys.parameters).unwrap();
+        let server = SlotServer::new(&keys.parameters, Inputs::new(50)).unwrap();
+        server.with_rotation_keys(&read).map(drop)
+    };
+    let refused = |stored: &fhe::proto::bfv::EvaluationKey, cause: &str| {
+        let error = give(stored).unwrap_err();
+        assert!(matches!(error, bfv::Error::EvaluationKey(why) if why.contains(cause)), "{error}");
+    };
+    assert_eq!(give(&stored(1, 0)), Ok(()));
+    let good = stored(1, 1);
+    assert_eq!(give(&good), Ok(()));
+
+    // Byte 1 of a polynomial is its representation. With no seed, a key stores its masks too.
+    for (rotation, representation) in [(0, 1), (0, 2), (1, 1), (1, 2)] {
+        for in_mask in [false, true] {
+            let mut bad = good.clone();
+            let key = bad.gk[rotation].ksk.as_mut().unwrap();
+            (key.seed, key.c1) = (Vec::new(), key.c0.clone());
+            let polys = if in_mask { &mut key.c1 } else { &mut key.c0 };
+            polys[1][1] = representation;
+            refused(&bad, "NttShoup");
+        }
+    }
+
+    let mut shallow = good;
+    shallow.ciphertext_level = 0;
+    for key in shallow.gk.iter_mut().filter_map(|key| key.ksk.as_mut()) {
+        key.ciphertext_level = 0;
+        key.c0.push(key.c0[0].clone());
+    }
+    refused(&shallow, "fewer moduli");
+
+    let mut last = stored(2, 2);
+    for key in last.gk.iter_mut().filter_map(|key| key.ksk.as_mut()) {
+        key.log_base = 64;
+        key.c0.truncate(1);
+    }
+    refused(&last, "last level");
 }
 
 #[test]

@@ -31,7 +31,11 @@ impl<R: CryptoRng + ?Sized> rand_core_09::RngCore for Adapter<'_, R> {
 impl<R: CryptoRng + ?Sized> rand_core_09::CryptoRng for Adapter<'_, R> {}
 
 impl Rotations {
-    /// What a plan needs, given its `encodings()`. Gives `None` for a plan of another back end's format.
+    /// What a plan for a [`SlotServer`](crate::SlotServer) needs, given its `encodings()`.
+    ///
+    /// Gives `None` if they are not BFV's. `Some` does not show that the plan is for slots: a plan for
+    /// a [`Server`](crate::Server) needs no keys, but its encodings are those of a slot plan that
+    /// rotates by 1 at level 0.
     pub fn of<'a>(encodings: impl IntoIterator<Item = &'a [u8]>) -> Option<Self> {
         Encoding::from_bytes(encodings.into_iter().next()?)
             .ok()

@@ -22,6 +22,9 @@ pub struct SlotServer<'a> {
     keys: Option<(&'a EvaluationKey, usize)>,
 }
 
+/// How `fhe` begins the bytes of a polynomial in the `NttShoup` representation: field 1 has value 3.
+const NTT_SHOUP: [u8; 2] = [0x08, 0x03];
+
 /// A ciphertext under our transforms: the residues of each polynomial modulo each modulus.
 type Parts = Vec<Vec<u64>>;
 
@@ -42,12 +45,15 @@ impl<'a> SlotServer<'a> {
     }
 
     /// Gives the server the client's rotation keys.
+    ///
+    /// It refuses keys that are malformed, under other parameters, or for the last level.
     pub fn with_rotation_keys(self, keys: &'a EvaluationKey) -> Result<Self, Error> {
         // A key shows its parameters only by being read back under ours, and then by rotating.
         let stored = fhe::proto::bfv::EvaluationKey::from(keys);
         let (level, mismatch) =
             (stored.ciphertext_level as usize, |_| Error::Mismatch("evaluation key"));
         EvaluationKey::try_convert_from(&stored, &self.setting.parameters).map_err(mismatch)?;
+        check_rotatable(&stored, self.setting.parameters.max_level())?;
         if keys.supports_column_rotation_by(1) {
             let zeros = vec![0; self.setting.moduli(level).len() * self.setting.degree()];
             let zero = Ciphertext::new(
@@ -115,6 +121,25 @@ impl<'a> SlotServer<'a> {
         plan.inv(&mut slots);
         plan.normalize(&mut slots);
         slots
+    }
+}
+
+/// Refuses keys that `fhe` reads without complaint, and can panic on when it rotates.
+fn check_rotatable(
+    stored: &fhe::proto::bfv::EvaluationKey,
+    last_level: usize,
+) -> Result<(), Error> {
+    let switching_keys = stored.gk.iter().filter_map(|key| key.ksk.as_ref());
+    let mut polys = switching_keys.flat_map(|key| key.c0.iter().chain(&key.c1));
+    if stored.ciphertext_level as usize >= last_level {
+        // Only there does a key state a decomposition base, which `fhe` shifts by unchecked.
+        Err(Error::EvaluationKey("is for the last level, and rotations need two moduli"))
+    } else if stored.evaluation_key_level > stored.ciphertext_level {
+        Err(Error::EvaluationKey("has fewer moduli than the ciphertexts that it is for"))
+    } else if !polys.all(|poly| poly.starts_with(&NTT_SHOUP)) {
+        Err(Error::EvaluationKey("has a polynomial that is not in the NttShoup representation"))
+    } else {
+        Ok(())
     }
 }
 
