@@ -9,12 +9,14 @@ pub enum Error {
         "a Paillier modulus of {bits} bits is not supported: use {MIN_MODULUS_BITS} to \
          {MAX_MODULUS_BITS} bits, and 2048 or more for real data"
     )]
+    #[non_exhaustive]
     ModulusSize {
         /// Its size.
         bits: u64,
     },
     /// The numbers in a key are not those of a Paillier key.
     #[error("the key is not a valid Paillier key ({reason}): copy it again, or make a new one")]
+    #[non_exhaustive]
     InvalidKey {
         /// What is wrong with it.
         reason: &'static str,
@@ -27,6 +29,7 @@ pub enum Error {
     PublicForSecret,
     /// The text is not python-paillier's JSON.
     #[error("this is not a python-paillier {expected}: {cause}")]
+    #[non_exhaustive]
     Json {
         /// What it should have been.
         expected: &'static str,
@@ -34,9 +37,12 @@ pub enum Error {
         cause: String,
     },
     /// A ciphertext is zero, at least N², or not invertible.
+    ///
+    /// Reading checks only the range. Compression also refuses a multiple of N, and decryption a
+    /// multiple of either prime.
     #[error(
-        "the ciphertext is out of range for this key (it must be below N² and prime to N): \
-         check that it was encrypted under this public key"
+        "the ciphertext is out of range for this key (it is not between 0 and N², or it shares a \
+         factor with N): check that it was encrypted under this public key"
     )]
     CiphertextRange,
     /// A ciphertext belongs to another key.
@@ -44,6 +50,7 @@ pub enum Error {
     ForeignCiphertext,
     /// A value does not fit the modulus.
     #[error("a value of {bits} bits does not fit this key: split it, or use a larger modulus")]
+    #[non_exhaustive]
     ValueRange {
         /// The size of the value.
         bits: u64,
@@ -56,6 +63,7 @@ pub enum Error {
         "the kernel {name:?} does not run here: choose from {}",
         crate::Kernel::available().map(|kernel| kernel.to_string()).collect::<Vec<_>>().join(", ")
     )]
+    #[non_exhaustive]
     Kernel {
         /// What was asked for.
         name: String,

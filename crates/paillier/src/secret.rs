@@ -5,7 +5,7 @@ use crate::public::check_size;
 use crate::{Ciphertext, Error, FACTOR_BITS, MAX_MODULUS_BITS, Number, PublicKey};
 use crypto_bigint::modular::{FixedMontyForm, FixedMontyParams};
 use crypto_bigint::{
-    BoxedUint, Choice, ConcatenatingMul, ConcatenatingSquare, Odd, Resize, Uint, nlimbs,
+    BoxedUint, Choice, ConcatenatingMul, ConcatenatingSquare, NonZero, Odd, Resize, Uint, nlimbs,
 };
 use crypto_primes::hazmat::{SetBits, SmallFactorsSieveFactory};
 use crypto_primes::{Flavor, is_prime, sieve_and_find};
@@ -38,6 +38,12 @@ fn invalid(reason: &'static str) -> Error {
 
 fn secret(value: BoxedUint) -> Secret {
     Zeroizing::new(value)
+}
+
+/// The quotient and the remainder. `rem` would drop the quotient unwiped, and `⌊c/p²⌋` reveals `p`.
+fn divide(value: &BoxedUint, divisor: &NonZero<BoxedUint>) -> (Secret, Secret) {
+    let (quotient, remainder) = value.div_rem(divisor);
+    (secret(quotient), secret(remainder))
 }
 
 impl SecretKey {
@@ -113,7 +119,7 @@ impl Factor {
         let prime = Zeroizing::new(odd(p.clone())?);
         let square = Zeroizing::new(odd(p.concatenating_square())?);
         let modulus = prime.as_nz_ref();
-        let q_squared = secret(secret(q.concatenating_square()).rem(modulus));
+        let (_, q_squared) = divide(&secret(q.concatenating_square()), modulus);
         let inverse = q_squared.invert_odd_mod(&prime).into_option();
         let weight = secret(inverse.ok_or(invalid("the two primes are equal"))?).neg_mod(modulus);
         Ok(Self { prime, square, weight: secret(weight) })
@@ -123,12 +129,12 @@ impl Factor {
     /// and whether the ciphertext is prime to this one.
     fn decrypt(&self, ciphertext: &BoxedUint, other: &Self) -> (Secret, Choice) {
         let p = self.prime.as_nz_ref();
-        let base = secret(ciphertext.rem(self.square.as_nz_ref()));
+        let (_, base) = divide(ciphertext, self.square.as_nz_ref());
         let exponent = secret(p.wrapping_sub(BoxedUint::one()));
         // c^(p−1) = 1 − m·q·p modulo p²
-        let (quotient, remainder) = power(&base, &exponent, &self.square).div_rem(p);
-        let quotient = secret((&*secret(quotient)).resize_unchecked(p.bits_precision()));
-        let share = secret(secret(quotient.concatenating_mul(&*self.weight)).rem(p));
+        let (quotient, remainder) = divide(&power(&base, &exponent, &self.square), p);
+        let quotient = secret((&*quotient).resize_unchecked(p.bits_precision()));
+        let (_, share) = divide(&secret(quotient.concatenating_mul(&*self.weight)), p);
         (secret(share.concatenating_mul(&**other.prime)), remainder.is_one())
     }
 }
