@@ -52,38 +52,52 @@ impl Client {
     }
 
     /// Each sum's symbol, and its noise as a fraction of what would have changed the symbol.
+    ///
+    /// The two make up the exact phase, so they are wiped as it is.
     fn symbols(
         &self,
         shape: &Shape,
         encoding: &Encoding,
         sealed: &[u8],
-    ) -> Result<Vec<(u64, f64)>, he::Error> {
+    ) -> Result<Zeroizing<Vec<(u64, f64)>>, he::Error> {
         let sums = encoding.sums(shape);
         sealed::check(encoding, sums, sealed)?;
-        let mut words: Vec<_> =
-            cipherpress_wire::bits::unpack(sealed, sealed::widths(encoding, sums)).collect();
-        words.resize(words.len().next_multiple_of(2 * PACKED), 0);
-        let decrypt = |words: &[u64]| {
-            let glwe = GlweCiphertext::from_container(
-                words,
-                PolynomialSize(PACKED),
-                CiphertextModulus::new_native(),
-            );
-            let mut phases = PlaintextList::new(0, PlaintextCount(PACKED));
-            decrypt_glwe_ciphertext(&self.glwe_key(), &glwe, &mut phases);
-            // Exact phases and their ciphertext would give the key away.
-            Zeroizing::new(phases.into_container())
-        };
-        let phases: Vec<_> = words.par_chunks(2 * PACKED).map(decrypt).collect();
+        const { assert!(Encoding::MAX_BITS <= u32::BITS) };
+        let words = cipherpress_wire::bits::unpack(sealed, sealed::widths(encoding, sums));
+        let words: Vec<_> = words.map(|word| (word >> 32) as u32).collect();
+        let phases: Vec<_> =
+            words.par_chunks(2 * PACKED).map(|glwe| phases(&self.packed_key, glwe)).collect();
         let moduli: Vec<_> =
             encoding.slots(shape).iter().map(|slot| encoding.modulus(slot.symbol.0)).collect();
-        let round = |(&phase, &modulus): (&u64, &u64)| {
-            let scaled = u128::from(phase) * u128::from(modulus);
+        let round = |(&phase, &modulus): (&u32, &u64)| {
+            let scaled = (u128::from(phase) << 32) * u128::from(modulus);
             (((scaled + (1 << 63)) >> 64) as u64 % modulus, scaled as i64 as f64 / (MODULUS / 2.0))
         };
-        let phases = phases.iter().flat_map(|phases| phases.iter()).take(sums as usize);
-        Ok(phases.zip(moduli.iter().cycle()).map(round).collect())
+        let phases = phases.iter().flat_map(|phases| phases.iter());
+        // A vector that grew would leave its old buffer unwiped.
+        let mut symbols = Zeroizing::new(Vec::with_capacity(sums as usize));
+        symbols.extend(phases.zip(moduli.iter().cycle()).map(round));
+        Ok(symbols)
     }
+}
+
+/// `body − mask·key` modulo `X^PACKED + 1`, for a mask followed by up to `PACKED` words of its body.
+///
+/// Exact phases and their ciphertext would give the key away, and tfhe's own decryption leaves the
+/// product on the heap. This has no branch or address that depends on the key's bits.
+fn phases(key: &[u64], glwe: &[u32]) -> Zeroizing<Vec<u32>> {
+    let (mask, body) = glwe.split_at(PACKED);
+    // The mask times `X^i` starts at word `PACKED − i` of this.
+    let shifts: Vec<_> =
+        mask.iter().map(|word| word.wrapping_neg()).chain(mask.iter().copied()).collect();
+    let mut phases = Zeroizing::new(body.to_vec());
+    for (i, &bit) in key.iter().enumerate() {
+        let select = (bit as u32).wrapping_neg();
+        for (phase, word) in phases.iter_mut().zip(&shifts[PACKED - i..]) {
+            *phase = phase.wrapping_sub(word & select);
+        }
+    }
+    phases
 }
 
 impl Decryptor for Client {

@@ -21,8 +21,10 @@
 //! ```
 //!
 //! A digest is not circuit-private. A client must not let a server that it does
-//! not trust see whether decoding failed. Commercial use of `tfhe` needs a
-//! patent licence from Zama.
+//! not trust see whether decoding failed.
+//!
+//! This crate depends on Zama's `tfhe` and `tfhe-ntt`, whose patent grant covers
+//! only non-commercial use. Commercial use needs a patent licence from Zama.
 
 mod blocks;
 mod client;
@@ -45,6 +47,8 @@ pub use model::Parameters;
 pub use server::Server;
 pub use sums::Sums;
 pub use symbols::Symbols;
+/// The version of `tfhe` whose types this crate takes and gives.
+pub use tfhe;
 
 /// What was wrong with a key or an input.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -64,6 +68,7 @@ pub enum Error {
     Block(&'static str),
     /// An entry's limbs are not those of the type asked for.
     #[error("the entry holds {found} bits, which is no {expected}: ask for the type that was sent")]
+    #[non_exhaustive]
     Value {
         /// The type asked for.
         expected: &'static str,
