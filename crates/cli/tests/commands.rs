@@ -50,6 +50,21 @@ fn through_pipes() {
 }
 
 #[test]
+fn standard_input_is_read_once() {
+    let folder = Folder::new();
+    for line in [
+        "reconcile - -",
+        "reconcile - /dev/stdin",
+        "encrypt --public - - -o out",
+        "compress --public pk --plan - - -o out",
+        "merge - a - -o out",
+        "decompress --secret sk --positions - -",
+    ] {
+        folder.fails(line, 2, "can be read only once");
+    }
+}
+
+#[test]
 fn shards() {
     let folder = with_vector();
     let vector = String::from_utf8(folder.read("vector")).unwrap();
@@ -67,6 +82,8 @@ fn shards() {
         folder.write("part", lines[start..end].join("\n"));
         folder.ok(&format!("compress --public pk --plan {plan} --start {start} part -o {name}"));
     }
+    assert!(folder.pipe("merge c - a -o piped", &folder.read("b")).status.success());
+    assert_eq!(folder.ok("decompress --secret sk piped"), ENTRIES);
     folder.ok("merge c b -o bc");
     folder.ok("merge bc a -o digest");
     assert_eq!(folder.ok("decompress --secret sk --plan plan digest"), ENTRIES);
@@ -162,6 +179,12 @@ fn other_schemes() {
         assert_eq!(plan["digest_bytes"], folder.read("digest").len());
     }
     folder.fails("decompress --secret sk digest", 2, "--positions");
+    folder.write("positions", "7,250\n");
+    folder.fails(
+        "decompress --secret sk digest --positions positions",
+        1,
+        "positions: line 1: \"7,250\" has 2 columns: give one integer a line with no digit grouping\n",
+    );
     folder.write("positions", "0\n17\n");
     folder.fails("decompress --secret sk digest --positions positions", 3, "outside the positions");
     folder.ok("compress --public pk --max-nonzero 3 --value-bits 8 vector -o digest");
@@ -201,12 +224,12 @@ fn sketch_and_reconcile() {
     let shared: String = (0..3000).map(|i| format!("line {i}\n")).collect();
     folder.write(
         "ours",
-        format!("\u{feff}only ours\n\n{shared}line 7\nzero\0\n").replace('\n', "\r\n"),
+        format!("\u{feff}only ours\n\n{shared}line 7\nzero\x01\n").replace('\n', "\r\n"),
     );
     folder.write("theirs", format!("{shared}zero\na line that is longer than all of ours"));
     folder.ok("sketch --max-difference 4 ours -o sketch");
     let differences =
-        "< \n< only ours\n< zero\0\n> a line that is longer than all of ours\n> zero\n";
+        "< \n< only ours\n< zero\x01\n> a line that is longer than all of ours\n> zero\n";
     assert_eq!(folder.ok("reconcile sketch theirs"), differences);
     assert_eq!(folder.ok("reconcile sketch ours"), "");
     assert_eq!(folder.json("inspect sketch")["max_difference"], 4);

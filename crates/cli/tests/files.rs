@@ -22,6 +22,7 @@ fn values_in_every_dress() {
         "0\n1234\n0\n-7",
         "\u{feff}0\r\n1234\r\n\r\n0\r\n-7\r\n\r\n",
         "0\r1234\r0\r-7\r",
+        "#####\n\"Results\"\n\"\"\nYear 2026\namount\n0\n#note\n1234\n### Why?\n0\n-7\n,,\n",
         "Results, 2026\n\nvalue\n 0 \n\"1234\"\n+0.0\n−7,,\n",
     ] {
         check(list.as_bytes(), "");
@@ -33,6 +34,10 @@ fn values_in_every_dress() {
         "\"index\"\t\"value\"\n\"1\"\t\"1234\"\n3\t-7\n",
         "value,index\n1234,1\n-7,3\n0,2\n",
         "1 1234\n3  -7\n",
+        "value,index\nSome note\n1234,1\n-7,3\n",
+        "value,index\nDraft, unchecked\n1234,1\n-7,3\n",
+        "Value report\nid,amount\n1,1234\n3,-7\n",
+        "index,value\n1,1234\n2,000\n3,-7\n",
     ] {
         check(table.as_bytes(), "--length 4");
     }
@@ -53,6 +58,23 @@ fn doubtful_values_are_refused_by_line() {
         ("4,5\n", "--length 4", "line 1: the index 4 must be"),
         ("1,5\n2,\n", "--length 4", "line 2: \"2,\" has 1 columns"),
         ("1\n2\n", "--length 4", "it lists 2 values, but --length is 4"),
+        ("5\n\"\"\n7\n", "", "line 2: a cell is empty"),
+        ("5\n\"\"\n", "", "line 2: a cell is empty"),
+        ("value\n\"\"\n7\n", "", "line 2: a cell is empty"),
+        ("5,\n,\n7,\n", "", "line 2: a cell is empty"),
+        ("1,\"\"\n", "--length 4", "line 1: a cell is empty"),
+        ("5\n#NAME\n7\n", "", "line 2: \"#NAME\" is not an integer"),
+        ("#DIV/0\n7\n", "", "line 1: \"#DIV/0\" is not an integer"),
+        ("Err:502\n7\n", "", "line 1: \"Err:502\" is not an integer"),
+        ("5\n#BEZUG\n7\n", "", "line 2: \"#BEZUG\" is not an integer"),
+        ("5\n####\n7\n", "", "line 2: \"####\" is not an integer"),
+        ("1,000\n2,500\n", "--length 4", "line 1: \"1,000\" is ambiguous"),
+        ("2 500\n1 050\n", "--length 4", "line 2: \"1 050\" is ambiguous"),
+        ("value\n2,500\n", "--length 4", "line 2: \"2,500\" is ambiguous"),
+        ("value\nabout 7\n5\n", "", "line 2: \"about 7\" is not an integer"),
+        ("amount\nabout 7\n5\n", "", "line 2: \"about 7\" is not an integer"),
+        ("value\nseven\n5\n", "", "line 2: \"seven\" is not an integer"),
+        ("index,value\nabout 7\n1,5\n", "--length 4", "line 2: \"about 7\" is not an integer"),
         ("only words\n", "", "it holds text, and no integers"),
     ] {
         folder.write("values", contents);
@@ -89,6 +111,7 @@ fn nothing_is_overwritten_by_mistake() {
     folder.fails("keygen --secret new --public ./new", 2, "different files");
     folder.fails("encrypt --public pk values -o values", 1, "also an input");
     folder.fails("encrypt --public pk values -o sk", 1, "holds a secret key");
+    folder.fails("sketch --max-difference 1 values -o pk", 1, "pk: this holds a public key");
     folder.fails(
         "compress --public pk --max-nonzero 1 --length 1 values -o digest",
         1,
@@ -105,22 +128,65 @@ fn only_its_owner_reads_a_secret_key() {
     assert_eq!(folder.path("sk").metadata().unwrap().permissions().mode() & 0o777, 0o600);
 }
 
+/// Sends `signal` once `child` has started its output beside the two keys.
 #[cfg(unix)]
-#[test]
-fn an_interrupted_command_leaves_nothing() {
-    let folder = Folder::with_keys();
-    let mut child = folder.spawn("compress --public pk --max-nonzero 1 --length 9 - -o digest");
-    let _stdin = child.stdin.take();
+fn interrupt(folder: &Folder, child: &mut std::process::Child, signal: &str) {
     while folder.names().len() == 2 {
         assert!(child.try_wait().unwrap().is_none());
         std::thread::yield_now();
     }
-    std::process::Command::new("sh")
-        .args(["-c", &format!("kill -TERM {}", child.id())])
-        .status()
+    let line = format!("kill -{signal} {}", child.id());
+    assert!(std::process::Command::new("sh").args(["-c", &line]).status().unwrap().success());
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupted_command_leaves_nothing() {
+    let folder = Folder::with_keys();
+    // If these tests run under `nohup`, their children ignore a hang-up too.
+    let probe = std::process::Command::new("sh").args(["-c", "kill -HUP $$"]).status().unwrap();
+    let hangs_up = cfg!(target_os = "linux") && !probe.success();
+    for signal in ["TERM"].into_iter().chain(hangs_up.then_some("HUP")) {
+        let mut child = folder.spawn("compress --public pk --max-nonzero 1 --length 9 - -o digest");
+        let _stdin = child.stdin.take();
+        interrupt(&folder, &mut child, signal);
+        assert!(!child.wait().unwrap().success());
+        assert_eq!(folder.names(), ["pk", "sk"], "{signal}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn an_ignored_hang_up_stays_ignored() {
+    let folder = Folder::with_keys();
+    let line = "trap '' HUP; exec \"$0\" sketch --max-difference 1 - -o sketch";
+    let mut child = std::process::Command::new("sh")
+        .args(["-c", line, env!("CARGO_BIN_EXE_cipherpress")])
+        .current_dir(folder.path("."))
+        .stdin(std::process::Stdio::piped())
+        .spawn()
         .unwrap();
-    assert!(!child.wait().unwrap().success());
-    assert_eq!(folder.names(), ["pk", "sk"]);
+    interrupt(&folder, &mut child, "HUP");
+    assert!(child.wait().unwrap().success());
+    assert_eq!(folder.names(), ["pk", "sk", "sketch"]);
+}
+
+#[test]
+fn unmarked_utf16_is_not_taken_for_lines() {
+    let folder = Folder::new();
+    folder.write("marked", utf16("élan\nash\n"));
+    folder.write("unmarked", &utf16("élan\nash\n")[2..]);
+    folder.ok("sketch --max-difference 9 marked -o sketch");
+    for line in ["reconcile sketch unmarked", "sketch --max-difference 9 unmarked -o out"] {
+        folder.fails(line, 1, "unmarked: line 1: it has a NUL byte");
+    }
+}
+
+#[test]
+fn other_json_is_no_vector() {
+    let folder = Folder::new();
+    folder.write("other", "{\"v\": \"5\", \"e\": 0}\n{\"a\":1}\n");
+    folder.fails("inspect other", 1, "nor a whole vector: line 2: ");
 }
 
 #[test]

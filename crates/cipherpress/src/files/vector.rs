@@ -70,12 +70,17 @@ impl<'a> VectorReader<'a> {
     }
 
     /// Reads to the end without parsing the ciphertexts, to learn what a plan needs to know.
+    ///
+    /// A JSON object that lacks a ciphertext's fields is an error.
     pub fn survey(mut self) -> Result<Survey, Error> {
         let (mut survey, mut first) = (Survey { length: 0, mixed_exponents: false }, None);
-        while let Some((_, bytes)) = self.next()? {
+        while let Some((line, bytes)) = self.next()? {
             let exponent = match self.key() {
                 Some(_) => bytes.first_chunk().copied().map(i16::from_le_bytes),
-                None => Ciphertext::exponent_from_json(&String::from_utf8_lossy(&bytes)).ok(),
+                None => Some(
+                    Ciphertext::exponent_from_json(&String::from_utf8_lossy(&bytes))
+                        .map_err(|cause| Error::Line { line, cause: cause.to_string() })?,
+                ),
             };
             survey.length += 1;
             survey.mixed_exponents |= *first.get_or_insert(exponent) != exponent;

@@ -1,5 +1,5 @@
 use crate::failure::{Context, Result, note};
-use crate::io::{Output, Place, progress};
+use crate::io::{Output, Place, progress, stdin_once};
 use crate::options::{KernelOption, PlanOptions, public_key};
 use cipherpress::SharedPlan;
 use cipherpress::files::{Survey, VectorReader};
@@ -43,9 +43,10 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
+    let inputs = [&args.public, &args.vector].into_iter().chain(&args.plan);
+    stdin_once(inputs.clone())?;
     let (key, mut rng) = (args.kernel.apply(&public_key(&args.public)?)?, rand::rng());
-    let output =
-        Output::binary(&args.output, [&args.public, &args.vector].into_iter().chain(&args.plan))?;
+    let output = Output::binary(&args.output, inputs)?;
     let (input, total, mut compressor) = if let Some(place) = &args.plan {
         let compressor =
             place.load(SharedPlan::from_bytes)?.shard(&key, args.start).context(place)?;

@@ -1,5 +1,5 @@
 use crate::failure::{Context, Failure, Result};
-use crate::io::{Output, Place, Values, progress};
+use crate::io::{Output, Place, Values, progress, stdin_once};
 use crate::options::secret_key;
 use cipherpress::{Digest, Error, Scheme, SharedPlan};
 use std::io::Write;
@@ -26,16 +26,15 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
+    let inputs = [&args.secret, &args.digest].into_iter().chain(&args.plan).chain(&args.positions);
+    stdin_once(inputs.clone())?;
     let (key, digest) = (secret_key(&args.secret)?, args.digest.load(Digest::from_bytes)?);
     if let Some(place) = &args.plan
         && place.load(SharedPlan::from_bytes)? != *digest.shared_plan()
     {
         return Err(Error::DifferentPlans).context(format!("{place} and {}", args.digest));
     }
-    let mut output = Output::create(
-        &args.output,
-        [&args.secret, &args.digest].into_iter().chain(&args.plan).chain(&args.positions),
-    )?;
+    let mut output = Output::create(&args.output, inputs)?;
     let bar = progress("decrypting", None);
     let entries = match &args.positions {
         Some(place) => digest.decompress_at(&key, positions(place)?),
@@ -84,6 +83,6 @@ fn positions(place: &Place) -> Result<Vec<u64>> {
         u64::try_from(value)
             .map_err(|_| Failure::input("a position must be a whole number from 0 up"))
     };
-    let Values { length, listed } = Values::read(place, None, |value| position(value).map(drop))?;
+    let Values { length, listed } = Values::read_list(place, |value| position(value).map(drop))?;
     (0..length).map(|line| listed.get(&line).map_or(Ok(0), position)).collect()
 }

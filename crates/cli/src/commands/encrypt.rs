@@ -1,5 +1,5 @@
 use crate::failure::{Context, Failure, Result, note};
-use crate::io::{Output, Place, Values, progress};
+use crate::io::{Output, Place, Values, progress, stdin_once};
 use crate::options::{KernelOption, public_key};
 use cipherpress::files::VectorWriter;
 use cipherpress::paillier::BigInt;
@@ -28,6 +28,8 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
+    let inputs = [&args.public, &args.values];
+    stdin_once(inputs)?;
     let key = args.kernel.apply(&public_key(&args.public)?)?;
     let limit = if args.raw { key.modulus().clone() } else { key.modulus() / 3u8 };
     let admit = |value: &BigInt| match *value.magnitude() < limit {
@@ -41,7 +43,6 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     if length == 0 {
         note(format_args!("{} holds no values, so the vector is empty", args.values));
     }
-    let inputs = [&args.public, &args.values];
     let mut writer = match args.binary {
         true => VectorWriter::binary(Output::binary(&args.output, inputs)?, &key)?,
         false => VectorWriter::json(Output::create(&args.output, inputs)?, &key),

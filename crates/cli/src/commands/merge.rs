@@ -1,7 +1,9 @@
-use crate::failure::{Context, Result, note};
-use crate::io::{Output, Place};
+use crate::failure::{Context, Failure, Result, note};
+use crate::io::{Output, Place, stdin_once, stored_bytes};
 use cipherpress::Digest;
 use cipherpress::paillier::PublicKey;
+use std::fs::File;
+use std::io::Seek;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -14,20 +16,34 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
+    stdin_once(&args.digests)?;
     let output = Output::binary(&args.output, &args.digests)?;
-    let shards = args
-        .digests
-        .iter()
-        .map(|place| place.load(Digest::from_bytes))
-        .collect::<Result<Vec<_>>>()?;
-    if let Some(odd) =
-        shards.iter().position(|shard| shard.shared_plan() != shards[0].shared_plan())
-    {
-        let places = format!("{} and {}", args.digests[0], args.digests[odd]);
-        return Err(cipherpress::Error::DifferentPlans).context(places);
+    // Each shard is read for its range, and again in order, so that only one is held at a time.
+    let (mut shared, mut shards) = (None, Vec::new());
+    for place in &args.digests {
+        let mut file = place.open_seekable()?;
+        let shard = Digest::from_bytes(&stored_bytes(&file).context(place)?).context(place)?;
+        if *shared.get_or_insert_with(|| shard.shared_plan().clone()) != *shard.shared_plan() {
+            let places = format!("{} and {place}", args.digests[0]);
+            return Err(cipherpress::Error::DifferentPlans).context(places);
+        }
+        file.rewind().context(place)?;
+        // Only the copy of a pipe stays open: there may be more shards than descriptors.
+        let copy = place.path().is_none_or(|path| !path.is_file()).then_some(file);
+        shards.push((shard.positions().start, place, copy));
     }
-    let key = PublicKey::from_identity(shards[0].plan().identity()).context(&args.digests[0])?;
-    let merged = Digest::merge(&key, &shards)?;
+    shards.sort_by_key(|(start, ..)| *start);
+    let shared =
+        shared.ok_or_else(|| Failure::usage("there is nothing to merge: name the shards"))?;
+    let key = PublicKey::from_identity(shared.plan().identity()).context(&args.digests[0])?;
+    let load = |(_, place, copy): &(u64, &Place, Option<File>)| match copy {
+        Some(file) => Digest::from_bytes(&stored_bytes(file).context(place)?).context(place),
+        None => place.load(Digest::from_bytes),
+    };
+    let mut merged = Digest::merge(&key, [&load(&shards[0])?]).context(shards[0].1)?;
+    for shard in &shards[1..] {
+        merged = Digest::merge(&key, [&merged, &load(shard)?]).context(shard.1)?;
+    }
     let (covered, length) = (merged.positions(), merged.plan().length());
     if covered != (0..length) {
         note(format_args!(

@@ -1,7 +1,7 @@
 //! Set reconciliation on files of lines. A line is an item: its bytes, a one, and zeros up to the width.
 
 use crate::failure::{Context, Failure, Result, note};
-use crate::io::{Output, Place, for_each_line};
+use crate::io::{Output, Place, for_each_line, stdin_once};
 use crate::options::PreferName;
 use cipherpress::iblt::DecodeError;
 use cipherpress::iblt::sketch::{Builder, MAX_ITEM_BYTES, Rows, Table};
@@ -78,6 +78,7 @@ pub(crate) fn sketch(args: &SketchArgs) -> Result<()> {
 }
 
 pub(crate) fn reconcile(args: &ReconcileArgs) -> Result<()> {
+    stdin_once([&args.sketch, &args.lines])?;
     let mut table = args.sketch.load(Table::<Vec<u8>>::from_bytes)?;
     let width = table.key_bytes();
     // A line too long for the sketch cannot be in it.

@@ -65,6 +65,18 @@ impl Place {
     }
 }
 
+/// Refuses standard input as two of `inputs`, since the second would find it empty.
+pub(crate) fn stdin_once<'a>(inputs: impl IntoIterator<Item = &'a Place>) -> Result<()> {
+    let names = ["-", "/dev/stdin", "/dev/fd/0", "/proc/self/fd/0"].map(Path::new);
+    match inputs.into_iter().filter(|place| names.contains(&place.0.as_path())).count() {
+        0 | 1 => Ok(()),
+        count => Err(Failure::usage(format!(
+            "standard input (-) is given for {count} inputs, but can be read only once: name a \
+             file for all but one"
+        ))),
+    }
+}
+
 pub(crate) fn stored_bytes(mut reader: impl Read) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     reader.by_ref().take(8).read_to_end(&mut bytes)?;

@@ -4,6 +4,8 @@ use cipherpress::files::decode_text;
 use std::io::BufRead;
 
 const MAX_LINE_BYTES: usize = 1 << 20;
+const NUL: &str = "it has a NUL byte, so the file is binary, or UTF-16 with no byte-order mark: \
+    save it as UTF-8 text";
 
 /// Calls `each(number, line)` for every line of a text file, whether it ends in LF, CRLF or CR.
 pub(crate) fn for_each_line(
@@ -12,8 +14,10 @@ pub(crate) fn for_each_line(
 ) -> Result<()> {
     let mut reader = decode_text(place.open()?).context(place)?;
     let (mut number, mut line, mut after_cr) = (1, Vec::new(), false);
-    let mut emit =
-        |number, line: &[u8]| each(number, line).context(format_args!("{place}: line {number}"));
+    let mut emit = |number, line: &[u8]| {
+        let result = if line.contains(&0) { Err(Failure::input(NUL)) } else { each(number, line) };
+        result.context(format_args!("{place}: line {number}"))
+    };
     loop {
         let buffer = reader.fill_buf().context(place)?;
         if buffer.is_empty() {

@@ -5,7 +5,7 @@ mod lines;
 mod output;
 mod values;
 
-pub(crate) use input::{Place, key_text, stored_bytes};
+pub(crate) use input::{Place, key_text, stdin_once, stored_bytes};
 pub(crate) use lines::for_each_line;
 pub(crate) use output::Output;
 pub(crate) use values::Values;

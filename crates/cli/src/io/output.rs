@@ -2,7 +2,7 @@
 
 use super::Place;
 use crate::failure::{Context, Failure, Result};
-use cipherpress::paillier::SecretKey;
+use cipherpress::paillier::{PublicKey, SecretKey};
 use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -21,7 +21,7 @@ pub(crate) struct Output {
 }
 
 impl Output {
-    /// Output that may replace an existing file, but not one of `inputs`, nor a secret key.
+    /// Output that may replace an existing file, but not one of `inputs`, nor a key.
     pub(crate) fn create<'a>(
         place: &Place,
         inputs: impl IntoIterator<Item = &'a Place>,
@@ -34,9 +34,15 @@ impl Output {
                 return Err(Failure::input("this is also an input: choose another name"))
                     .context(place);
             }
-            if place.key_text().is_ok_and(|text| SecretKey::from_json(&text).is_ok()) {
-                return Err(Failure::input("this holds a secret key: choose another name"))
-                    .context(place);
+            let kind = place.key_text().ok().and_then(|text| match SecretKey::from_json(&text) {
+                Ok(_) => Some("secret"),
+                Err(_) => PublicKey::from_json(&text).ok().map(|_| "public"),
+            });
+            if let Some(kind) = kind {
+                return Err(Failure::input(format!(
+                    "this holds a {kind} key: choose another name"
+                )))
+                .context(place);
             }
         }
         Self::open(place, 0o666, true).context(place)
@@ -127,11 +133,24 @@ fn stage(path: &Path, mode: u32) -> io::Result<NamedTempFile> {
     Ok(file)
 }
 
+/// Whether the parent had `signal` ignored, as `nohup` does. A handler would make it fatal again.
+#[cfg(unix)]
+fn is_ignored(signal: i32) -> bool {
+    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    match mask.and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok()) {
+        Some(mask) => (mask >> (signal - 1)) & 1 == 1,
+        // Only Linux tells. Elsewhere, go by `nohup` taking standard error off the terminal.
+        None => signal == signal_hook::consts::SIGHUP && !io::stderr().is_terminal(),
+    }
+}
+
 fn watch_signals() {
     #[cfg(unix)]
     {
-        use signal_hook::consts::{SIGINT, SIGTERM};
-        let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM]) else {
+        use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+        let fatal = [SIGHUP, SIGINT, SIGQUIT, SIGTERM].into_iter().filter(|&s| !is_ignored(s));
+        let Ok(mut signals) = signal_hook::iterator::Signals::new(fatal) else {
             return;
         };
         std::thread::spawn(move || {
