@@ -26,7 +26,7 @@ fn main() -> Result<()> {
 
     // With a bound on the difference, one message does it.
     let mut table: Table<u64, u32> = Builder::new(64).build(&mut rand::rng())?;
-    table.extend(primary.clone())?;
+    table.insert_all(primary.clone())?;
     let message = table.to_bytes();
     let mut difference = Table::from_bytes(&message)?;
     difference.delete_all(replica.clone())?;

@@ -17,7 +17,7 @@ fn simulate(layout: &Layout, hashing: Hashing) -> f64 {
     let builder = Builder::new(ENTRIES).rows(Rows::Given(layout.clone())).hashing(hashing);
     let fails = |_: &u32| {
         let mut table: Table<u32> = builder.build(&mut rand::rng()).expect("a table");
-        table.extend((0..ENTRIES as u32).map(|key| (key, ()))).expect("32 bits fit");
+        table.insert_all((0..ENTRIES as u32).map(|key| (key, ()))).expect("32 bits fit");
         table.list().is_err()
     };
     (0..TRIALS).into_par_iter().filter(fails).count() as f64 / f64::from(TRIALS)

@@ -42,13 +42,13 @@ fn main() {
         );
 
         let mut table = empty.clone();
-        bench.run(&format!("insert/{t}"), 1, || table.extend(entries(ITEMS)));
+        bench.run(&format!("insert/{t}"), 1, || table.insert_all(entries(ITEMS)));
         bench
             .seconds(&format!("insert/{t}"))
             .inspect(|seconds| println!("insert: {:.1} ns an item", 1e9 * seconds / ITEMS as f64));
         let mut table = empty;
         table
-            .extend(entries(t / 2))
+            .insert_all(entries(t / 2))
             .and(table.delete_all(entries(t).skip(t / 2)))
             .expect("64 bits fit");
         bench.run(&format!("decode/{t}"), 1, || table.list().expect("few entries"));

@@ -43,6 +43,7 @@ pub use small::SmallRing;
 pub enum Error {
     /// The modulus is below 2, too large, or even where it must be odd.
     #[error("unusable modulus: it must be {needed}")]
+    #[non_exhaustive]
     Modulus {
         /// What the modulus must be.
         needed: &'static str,
@@ -52,6 +53,7 @@ pub enum Error {
     BaseNotField,
     /// The degree of an extension is zero or too large.
     #[error("an extension of degree {degree} is not supported: choose 1 to {limit}")]
+    #[non_exhaustive]
     Degree {
         /// The degree asked for.
         degree: usize,

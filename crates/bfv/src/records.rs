@@ -66,7 +66,7 @@ impl Model for Server {
                 setting,
                 SumNoise { variance, bound: 0.0 },
                 shape.sums(),
-                shape.shards(),
+                shape.max_shards(),
                 allowed / 2.0,
             )
         };

@@ -135,7 +135,14 @@ impl Digest {
     ///
     /// A digest states its own plan. A client that relies on a failure bound should insist on its own.
     pub fn require_plan(self, plan: &Plan) -> Result<Self, Error> {
-        if self.plan() == plan { Ok(self) } else { Err(Error::DifferentPlans) }
+        // Predictions may differ between releases. What fixes the sums may not.
+        let ours = self.plan();
+        if (&ours.identity, &ours.job, &ours.design, &ours.sections)
+            != (&plan.identity, &plan.job, &plan.design, &plan.sections)
+        {
+            return Err(Error::DifferentPlans);
+        }
+        Ok(Self { shared: SharedPlan { plan: plan.clone(), ..self.shared }, ..self })
     }
 
     /// Every non-zero entry, in ascending order of position. It is never a part of them.

@@ -54,6 +54,8 @@ pub use scheme::Scheme;
 pub use cipherpress_he::Record;
 pub use cipherpress_iblt::{Layout, PaperConstants, Prefer};
 
+pub use cipherpress_wire::Error as FormatError;
+
 pub use cipherpress_algebra as algebra;
 #[cfg(feature = "bfv")]
 pub use cipherpress_bfv as bfv;

@@ -43,7 +43,7 @@ pub fn check<B: Backend, D: Decryptor>(
     {
         let limbs = profile.limbs.map_or(limbs, |limbs| limbs as usize);
         let mut shape = Shape::new((RECORDS * span) as u64, limbs, widths.iter().copied())
-            .with_shards(3)
+            .with_max_shards(3)
             .with_span(profile.span);
         (0..=limbs).for_each(|source| shape.push_lane(source, None));
         [bits, bits.min(70), 1].into_iter().for_each(|bits| shape.push_lane(0, Some(bits)));

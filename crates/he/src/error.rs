@@ -17,6 +17,7 @@ pub enum Error {
          lower the bound on entries, or split the vector",
         limit = crate::MAX_TABLE_BYTES
     )]
+    #[non_exhaustive]
     TooLarge {
         /// What the table needs.
         bytes: u64,
@@ -27,4 +28,11 @@ pub enum Error {
     /// The sums decrypted, but not to anything the plan allows.
     #[error("{0}")]
     Undecodable(String),
+}
+
+impl Error {
+    /// [`Self::TooLarge`], for sums that would take `bytes`.
+    pub fn too_large(bytes: u64) -> Self {
+        Self::TooLarge { bytes }
+    }
 }

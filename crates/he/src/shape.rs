@@ -90,7 +90,7 @@ impl Shape {
     }
 
     /// Allows for up to `shards` sealed tables to be merged.
-    pub fn with_shards(self, shards: u32) -> Self {
+    pub fn with_max_shards(self, shards: u32) -> Self {
         Self { shards: shards.max(1), ..self }
     }
 
@@ -145,12 +145,12 @@ impl Shape {
     }
 
     /// Where `lane`'s multiplier lies in a record's words.
-    pub fn multiplier_range(&self, lane: &Lane) -> Option<Range<usize>> {
+    pub(crate) fn multiplier_range(&self, lane: &Lane) -> Option<Range<usize>> {
         Some(self.multipliers.get(lane.multiplier?)?.1.clone())
     }
 
     /// The most sealed tables that may be merged into one.
-    pub fn shards(&self) -> u32 {
+    pub fn max_shards(&self) -> u32 {
         self.shards
     }
 

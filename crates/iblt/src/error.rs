@@ -4,6 +4,7 @@
 pub enum Error {
     /// A parameter is outside its range.
     #[error("{name} is {value}, but must be from {least} to {most}")]
+    #[non_exhaustive]
     OutOfRange {
         /// The parameter.
         name: &'static str,
@@ -53,6 +54,7 @@ pub enum Error {
     Format(#[from] cipherpress_wire::Error),
     /// The number of sums does not match the layout.
     #[error("the table needs {expected} sums, but {found} were given")]
+    #[non_exhaustive]
     SumCount {
         /// What the layout needs.
         expected: usize,

@@ -31,9 +31,14 @@ fn a_difference_lists_each_side_and_the_changed() {
         let mut ours: Table<u64, i16> = builder.build(&mut rng()).unwrap();
         assert!(ours.failure_bits() >= 40.0, "{builder:?}");
         let mut theirs = ours.empty();
-        ours.extend((10..60).map(|key| (key, -7)).chain([(0, 0), (u64::MAX, -1), (5, 1), (6, 9)]))
-            .unwrap();
-        theirs.extend((10..60).map(|key| (key, -7)).chain([(1, 0), (5, 2), (6, -9)])).unwrap();
+        ours.insert_all((10..60).map(|key| (key, -7)).chain([
+            (0, 0),
+            (u64::MAX, -1),
+            (5, 1),
+            (6, 9),
+        ]))
+        .unwrap();
+        theirs.insert_all((10..60).map(|key| (key, -7)).chain([(1, 0), (5, 2), (6, -9)])).unwrap();
         ours.subtract(&Table::from_bytes(&theirs.to_bytes()).unwrap()).unwrap();
         let listing = ours.list().unwrap();
         assert_eq!(
@@ -51,7 +56,7 @@ fn a_difference_lists_each_side_and_the_changed() {
 #[test]
 fn it_recovers_from_far_too_many_entries() {
     let mut table: Table<u64> = Builder::new(4).build(&mut rng()).unwrap();
-    table.extend(set(0..100_000)).unwrap();
+    table.insert_all(set(0..100_000)).unwrap();
     assert_eq!(table.list(), Err(DecodeError::Overfull));
     table.delete_all(set(3..100_000)).unwrap();
     assert_eq!(table.list().unwrap().inserted(), set(0..3));
@@ -64,7 +69,7 @@ fn capacity_4_against_80_differences_is_exact_or_an_error() {
     for differences in (4..=80).cycle().take(3000) {
         let mut table: Table<u64> =
             Builder::new(4).rows(Rows::Given(layout.clone())).build(&mut rng).unwrap();
-        table.extend(set(0..differences / 2)).unwrap();
+        table.insert_all(set(0..differences / 2)).unwrap();
         table.delete_all(set(differences / 2..differences)).unwrap();
         match table.list() {
             Ok(listing) => {
@@ -81,12 +86,12 @@ fn a_repeated_entry_blocks_listing_until_it_is_deleted() {
         builders(4).into_iter().flat_map(|builder| [(builder.clone(), 0), (builder, 77)])
     {
         let mut table: Table<u64> = builder.build(&mut rng()).unwrap();
-        table.extend(set([key, 5])).unwrap();
+        table.insert_all(set([key, 5])).unwrap();
         for _ in 0..2 {
             table.insert(key, ()).unwrap();
             assert_eq!(table.list(), Err(DecodeError::Overfull));
         }
-        table.delete_all(set([key, key, 5])).unwrap();
+        table.delete_all(set([key, key])).and(table.delete(5, ())).unwrap();
         assert_eq!(table.list().unwrap().inserted(), set([key]));
     }
 }
@@ -97,7 +102,7 @@ fn byte_strings_and_narrow_integers_are_never_cut() {
         let mut table: Table<Vec<u8>, i64> =
             Builder::new(3).key_bytes(width).value_bytes(1).build(&mut rng()).unwrap();
         let entries = [(vec![0; width], -128), (vec![0xff; width], 127)];
-        table.extend(entries.clone()).unwrap();
+        table.insert_all(entries.clone()).unwrap();
         for (key, value) in
             [(vec![1; width + 1], 0), (vec![1; width - 1], 0), (vec![1; width], 128)]
         {
@@ -183,7 +188,7 @@ fn simulated_failures_stay_under_both_bounds() {
             40_000.0 * (-builder.build::<u32, ()>(&mut rng).unwrap().failure_bits()).exp2();
         let mut fails = || {
             let mut table: Table<u32> = builder.build(&mut rng).unwrap();
-            table.extend((0..t as u32).map(|key| (key, ()))).unwrap();
+            table.insert_all((0..t as u32).map(|key| (key, ()))).unwrap();
             table.list().is_err()
         };
         let seen = (0..40_000).filter(|_| fails()).count() as f64;

@@ -4,7 +4,7 @@
 //! over a small field, sums them, and packs the sums into a few small GLWE
 //! ciphertexts. The [`Client`] reads them with no bootstrap.
 //!
-//! ```no_run
+//! ```
 //! use cipherpress_tfhe::{Client, Inputs, PackingKey, Server};
 //! use tfhe::prelude::*;
 //!

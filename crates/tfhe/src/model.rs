@@ -47,7 +47,7 @@ impl Parameters {
         for (&(is_limb, multiplier), count) in kinds {
             let (source, weight) =
                 (usize::from(is_limb), longest as f64 * (multiplier as f64).powi(2));
-            let noise = SumNoise::new(&self.key, encoding, source, weight, shape.shards());
+            let noise = SumNoise::new(&self.key, encoding, source, weight, shape.max_shards());
             let limit = 0.5 / encoding.modulus(source) as f64;
             wrong += count * noise.tail(limit);
             alarming = alarming.max(noise.tail(ALARM_LEVEL * limit));

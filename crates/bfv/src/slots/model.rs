@@ -33,7 +33,7 @@ fn choose(
         for baby in (1..=diagonals).take_while(|baby| baby * baby <= diagonals) {
             let giant = diagonals.div_ceil(baby) as f64;
             let input = setting.input_noise() + switching + (baby - 1) as f64 * rotation;
-            let bound = gain * input + f64::from(shape.shards()) * giant * rotation;
+            let bound = gain * input + f64::from(shape.max_shards()) * giant * rotation;
             let rotations = (inputs * (baby - 1) as f64 + giant) * moduli * (moduli + 2.0);
             let seconds = degree
                 * (THEIR_TRANSFORM * rotations
@@ -49,8 +49,13 @@ fn choose(
     let (seconds, level, baby, bound) = options
         .into_iter()
         .min_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal))?;
-    let (mut encoding, failure) =
-        Encoding::choose(setting, SumNoise { variance: 0.0, bound }, 1, shape.shards(), allowed)?;
+    let (mut encoding, failure) = Encoding::choose(
+        setting,
+        SumNoise { variance: 0.0, bound },
+        1,
+        shape.max_shards(),
+        allowed,
+    )?;
     (encoding.level, encoding.baby) = (level, baby);
     Some((encoding, failure, seconds))
 }

@@ -163,7 +163,7 @@ impl Backend for SlotServer<'_> {
             (2 * self.setting.moduli(level).len(), blocks.diagonals().div_ceil(encoding.baby));
         let bytes = (8 * parts * self.setting.degree()) as u64 * (giants + encoding.baby) as u64;
         if bytes > he::MAX_TABLE_BYTES {
-            return Err(he::Error::TooLarge { bytes });
+            return Err(he::Error::too_large(bytes));
         }
         Ok(SlotSums {
             encoding,

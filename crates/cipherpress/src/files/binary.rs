@@ -11,7 +11,7 @@ use std::io::{self, Read, Write};
 pub(super) const MAGIC: &[u8; 8] = b"CPRSVECT";
 const VERSION: u16 = 1;
 const NAME: &str = "vector";
-const DAMAGED: wire::Error = wire::Error::Damaged { format: NAME };
+const DAMAGED: wire::Error = wire::Error::damaged(NAME);
 
 pub(super) struct Encoder {
     hash: Sha256,
@@ -60,7 +60,7 @@ impl<R: Read> Decoder<R> {
         let mut fields = wire::Reader::fields(NAME, &header[MAGIC.len().min(header.len())..]);
         let (found, size) = (fields.u16("version")?, fields.u64("modulus")?);
         if found != VERSION {
-            return Err(wire::Error::UnknownVersion { format: NAME, found, newest: VERSION }.into());
+            return Err(wire::Error::unknown_version(NAME, found, VERSION).into());
         }
         fields.require(size <= (MAX_MODULUS_BITS / 8).into(), "modulus")?;
         let modulus = read_up_to(&mut reader, size as usize)?;

@@ -36,7 +36,7 @@ impl<'a> VectorReader<'a> {
                 Box::new(BufReader::with_capacity(1 << 16, reader));
             Source::Binary(Box::new(binary::Decoder::start(reader)?))
         } else if head.starts_with(&binary::MAGIC[..4]) {
-            return Err(cipherpress_wire::Error::WrongKind { format: "vector" }.into());
+            return Err(cipherpress_wire::Error::wrong_kind("vector").into());
         } else {
             Source::Json(Objects::new(Box::new(decode_text(reader)?)))
         }))

@@ -34,7 +34,7 @@ impl Job {
     /// A map with no lanes yet on this job's records.
     pub(crate) fn shape(&self, widths: impl IntoIterator<Item = u64>) -> Shape {
         let shape =
-            Shape::new(self.length, self.limbs as usize, widths).with_shards(self.max_shards);
+            Shape::new(self.length, self.limbs as usize, widths).with_max_shards(self.max_shards);
         shape.with_bounds(self.max_nonzero, self.value_bits).with_span(self.span.into())
     }
 

@@ -44,6 +44,8 @@ pub(crate) struct Section {
 #[non_exhaustive]
 pub struct Failure {
     /// The probability that decoding sticks on a vector within the bound. That gives an error.
+    ///
+    /// For sparse known positions in characteristic 2 it covers a wrong answer too, and `misled` is 0.
     pub stuck: f64,
     /// The probability that the decoder is misled, on any vector.
     pub misled: f64,

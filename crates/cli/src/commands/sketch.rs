@@ -73,7 +73,7 @@ pub(crate) fn sketch(args: &SketchArgs) -> Result<()> {
     let builder =
         Builder::new(args.max_difference).failure_bits(args.failure_bits).key_bytes(width);
     let mut table = builder.rows(Rows::Stacked(args.prefer.into())).build(&mut rand::rng())?;
-    table.extend(lines.into_iter().map(|line| entry(line, width)))?;
+    table.insert_all(lines.into_iter().map(|line| entry(line, width)))?;
     output.put(&table.to_bytes())
 }
 

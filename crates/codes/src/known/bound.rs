@@ -16,7 +16,7 @@ const UNLUCKY_KEY: f64 = 1e-100;
 /// The even-bins terms are scaled so that rows this wide stay within `f64`.
 const MAX_EVEN_WIDTH: u64 = 1800;
 
-/// What scales a position in each of its cells.
+/// What scales a position in each of its cells. Each variant is a case of the stored format, so the list is closed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Coefficients {
     /// One: for rings whose characteristic is a power of two, and for Z_N with large random primes.

@@ -14,7 +14,7 @@ const BIAS: f64 = 1.0 + 1e-9;
 /// The probability that peeling sticks on at most `max_entries` entries under `independence`-wise hashing.
 ///
 /// It is 1 unless the layout is like the paper's.
-pub fn limited_independence(layout: &Layout, max_entries: u64, independence: u32) -> f64 {
+pub(crate) fn limited_independence(layout: &Layout, max_entries: u64, independence: u32) -> f64 {
     let (mut left, mut total) = (max_entries, 0.0);
     for group in layout.groups() {
         if left <= 1 {

@@ -8,7 +8,7 @@ pub(crate) mod occupancy;
 mod one_pass;
 mod stopping_sets;
 
-pub use limited::limited_independence;
+pub(crate) use limited::limited_independence;
 
 use crate::{Layout, Peeling};
 use cipherpress_wunderbar::{MAX_BITS, MIN_BITS};

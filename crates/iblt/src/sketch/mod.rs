@@ -5,8 +5,8 @@
 //!
 //! let mut ours: Table<u64, u32> = Builder::new(16).build(&mut rand::rng())?;
 //! let mut theirs = ours.clone();
-//! ours.extend((0..10_000).map(|key| (key, 7)))?;
-//! theirs.extend((1..10_000).map(|key| (key, if key == 5 { 8 } else { 7 })))?;
+//! ours.insert_all((0..10_000).map(|key| (key, 7)))?;
+//! theirs.insert_all((1..10_000).map(|key| (key, if key == 5 { 8 } else { 7 })))?;
 //!
 //! ours.subtract(&Table::from_bytes(&theirs.to_bytes())?)?;
 //! let listing = ours.list()?;

@@ -278,6 +278,9 @@ impl<K: Item, V: Item> Decoder<K, V> {
         (*received, *tests) = (*received + 1, *tests + 1);
         self.queue.grow(*received);
         self.queue.drain(&mut self.difference)?;
+        if self.difference.tests >> TEST_BITS > 0 {
+            return Err(DecodeError::Overfull);
+        }
 
         // Every item is in cell 0, so it is the last to empty.
         let Difference { stream, received, own, signs, .. } = &self.difference;
@@ -297,6 +300,10 @@ impl Peelable for Difference {
     type Entry = (bool, Vec<u8>, Vec<u64>);
 
     fn pure(&mut self, place: usize) -> Option<Self::Entry> {
+        // The checksum's width allows for no more tests than this.
+        if self.tests >> TEST_BITS > 0 {
+            return None;
+        }
         let Stream { format, expander, cells, .. } = &self.stream;
         let (deleted, cell) =
             (format.sign(cells, place)?, &cells[place * format.words()..][..format.words()]);

@@ -142,7 +142,7 @@ impl<K: Item, V: Item> Table<K, V> {
 
     /// Adds an entry, unless it does not fit the table's widths.
     pub fn insert(&mut self, key: K, value: V) -> Result<(), Error> {
-        self.extend([(key, value)])
+        self.insert_all([(key, value)])
     }
 
     /// Takes an entry out. If it was never in, it is listed as deleted.
@@ -151,11 +151,11 @@ impl<K: Item, V: Item> Table<K, V> {
     }
 
     /// Inserts many entries, several times faster each. It stops at the first that does not fit.
-    pub fn extend(&mut self, entries: impl IntoIterator<Item = (K, V)>) -> Result<(), Error> {
+    pub fn insert_all(&mut self, entries: impl IntoIterator<Item = (K, V)>) -> Result<(), Error> {
         self.add(entries.into_iter(), false)
     }
 
-    /// Deletes many entries, as [`Self::extend`] inserts them.
+    /// Deletes many entries, as [`Self::insert_all`] inserts them.
     pub fn delete_all(&mut self, entries: impl IntoIterator<Item = (K, V)>) -> Result<(), Error> {
         self.add(entries.into_iter(), true)
     }
@@ -229,6 +229,11 @@ impl<K: Item, V: Item> Table<K, V> {
         &self.setup.stored.layout
     }
 
+    /// The width of a value.
+    pub fn value_bytes(&self) -> usize {
+        self.setup.stored.widths.value
+    }
+
     /// The width of a key.
     pub fn key_bytes(&self) -> usize {
         self.setup.stored.widths.key
@@ -253,7 +258,7 @@ impl<K: Item, V: Item> Table<K, V> {
         power + polynomials + if self.setup.blocks() > 0 { 256 } else { 0 }
     }
 
-    /// `−log₂` of a bound on the probability that [`Self::list`] fails within the threshold, or is ever wrong.
+    /// `−log₂` of a bound on the probability that [`Self::list`] fails within the threshold, or is ever wrong about a set.
     ///
     /// It is computed for the hashing that the table really has: the planner's
     /// bound for a PRF, and the paper's for `k`-wise hashing.

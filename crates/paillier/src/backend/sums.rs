@@ -116,7 +116,7 @@ impl Sums {
             .map(|&(lane, _)| u64::from(shape.multiplier_bits(&shape.lanes()[lane])));
         let bytes = bits.sum::<u64>() * 8 * engine.width() as u64;
         if bytes > cipherpress_he::MAX_TABLE_BYTES {
-            return Err(Error::TooLarge { bytes });
+            return Err(Error::too_large(bytes));
         }
         let empty = |bundle: Bundle| {
             let store = Store::new(engine, bundle.buckets() * shape.lanes().len());

@@ -57,7 +57,7 @@ impl Sums {
         let (tiles, sums) = ((dimension + 1).div_ceil(TILE), encoding.sums(shape));
         let bytes = sums.saturating_mul((tiles * size_of::<Tile>()) as u64);
         if bytes > MAX_TABLE_BYTES {
-            return Err(Error::TooLarge { bytes });
+            return Err(Error::too_large(bytes));
         }
         let slots = encoding.slots(shape);
         let mut symbols = Vec::new();

@@ -1,0 +1,40 @@
+//! The library's errors as Python exceptions.
+
+use cipherpress::{files, paillier};
+use pyo3::exceptions::PyValueError;
+use pyo3::{PyErr, create_exception};
+use std::path::Path;
+
+create_exception!(cipherpress, Error, PyValueError, "A request that cannot be met.");
+create_exception!(cipherpress, DecodingError, Error, "A digest that decrypts and does not decode.");
+create_exception!(cipherpress, FormatError, Error, "Bytes that are no plan, digest or vector.");
+create_exception!(cipherpress, InputError, Error, "A ciphertext or a length that was refused.");
+create_exception!(cipherpress, WrongKeyError, Error, "A key that does not match.");
+
+pub(crate) fn raise(error: cipherpress::Error) -> PyErr {
+    let text = error.to_string();
+    match error {
+        _ if error.is_decoding_failure() => DecodingError::new_err(text),
+        cipherpress::Error::Format(_) => FormatError::new_err(text),
+        cipherpress::Error::WrongKey { .. } => WrongKeyError::new_err(text),
+        cipherpress::Error::Input { .. } | cipherpress::Error::Length { .. } => {
+            InputError::new_err(text)
+        }
+        _ => Error::new_err(text),
+    }
+}
+
+pub(crate) fn bad_key(error: paillier::Error) -> PyErr {
+    Error::new_err(error.to_string())
+}
+
+pub(crate) fn in_file(path: &Path, error: files::Error) -> PyErr {
+    let text = format!("{}: {error}", path.display());
+    match error {
+        files::Error::Io(cause) => std::io::Error::new(cause.kind(), text).into(),
+        files::Error::Ciphertext(paillier::Error::ForeignCiphertext) => {
+            WrongKeyError::new_err(text)
+        }
+        _ => FormatError::new_err(text),
+    }
+}

@@ -1,0 +1,17 @@
+//! The binary formats. The magic picks the reader, and the checksum is mended first.
+#![no_main]
+
+use cipherpress_stored_tests::{resealed, targets::accepts};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let kind = match bytes.get(4..8) {
+        Some(b"DGST") => "digest",
+        Some(b"PLAN") => "plan",
+        Some(b"VECT") => "vector",
+        Some(b"SKCH") => "sketch",
+        Some(b"FLOW") => "header",
+        Some(b"PACK") => "json",
+        _ => "cells",
+    };
+    accepts(kind, &resealed(bytes));
+});

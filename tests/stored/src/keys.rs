@@ -1,0 +1,53 @@
+//! The keys of the golden files. They protect nothing.
+
+use crate::golden;
+use cipherpress::algebra::SmallRing;
+use cipherpress::bfv::fhe::bfv::{self as fhe, BfvParameters, BfvParametersBuilder};
+use cipherpress::he::Clear;
+use cipherpress::{bfv, paillier};
+use fhe_traits::DeserializeParametrized;
+use std::sync::{Arc, LazyLock};
+
+/// The clear-text back end modulo a prime.
+pub fn clear(modulus: u64) -> Clear<SmallRing> {
+    Clear::new(SmallRing::new(modulus).expect("a modulus"))
+}
+
+/// A short key, so that fuzzing decrypts quickly.
+pub static PAILLIER: LazyLock<paillier::SecretKey> = LazyLock::new(|| {
+    let text = String::from_utf8(golden("paillier.secret.json")).expect("text");
+    paillier::SecretKey::from_json(&text).expect("a key")
+});
+
+/// Degree 4096 at 128-bit security.
+pub static BFV_PARAMETERS: LazyLock<Arc<BfvParameters>> = LazyLock::new(|| {
+    let mut builder = BfvParametersBuilder::new();
+    builder.set_degree(4096).set_plaintext_modulus(40961);
+    builder.set_moduli(&[0xffffee001, 0xffffc4001, 0x1ffffe0001]).build_arc().expect("parameters")
+});
+
+/// In `fhe`'s own format.
+pub static BFV_SECRET: LazyLock<fhe::SecretKey> = LazyLock::new(|| {
+    fhe::SecretKey::from_bytes(&golden("bfv.secret"), &BFV_PARAMETERS).expect("a key")
+});
+
+/// Reads one record a ciphertext.
+pub static BFV: LazyLock<bfv::Client> = LazyLock::new(|| {
+    bfv::Client::new(&BFV_SECRET, &BFV_PARAMETERS, bfv::Reading::Slots).expect("a client")
+});
+
+/// Reads one position a slot.
+pub static BFV_SLOTS: LazyLock<bfv::SlotClient> =
+    LazyLock::new(|| bfv::SlotClient::new(&BFV_SECRET, &BFV_PARAMETERS).expect("a client"));
+
+/// Made from a seed, under the default parameters.
+#[cfg(feature = "tfhe")]
+pub fn tfhe_key() -> cipherpress::tfhe::tfhe::ClientKey {
+    use cipherpress::tfhe::tfhe::{ClientKey, ConfigBuilder, Seed};
+    ClientKey::generate_with_seed(ConfigBuilder::default(), Seed(1))
+}
+
+/// The client of [`tfhe_key`].
+#[cfg(feature = "tfhe")]
+pub static TFHE: LazyLock<cipherpress::tfhe::Client> =
+    LazyLock::new(|| cipherpress::tfhe::Client::new(&tfhe_key()).expect("a client"));

@@ -1,0 +1,36 @@
+//! The golden files with their keys, and the readers that fuzzing drives.
+
+pub mod keys;
+pub mod targets;
+
+use cipherpress_wire::{CHECKSUM_BYTES, checksum};
+use std::path::{Path, PathBuf};
+
+/// The non-zero positions of every golden vector, and the keys of every golden sketch.
+pub const POSITIONS: [u64; 2] = [3, 38];
+
+/// The folder of format version 1.
+pub fn folder() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../golden/v1")
+}
+
+/// One golden file.
+pub fn golden(name: &str) -> Vec<u8> {
+    std::fs::read(folder().join(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
+}
+
+/// The golden files with this extension that this build has a key for, by name.
+pub fn all(extension: &str) -> Vec<(String, Vec<u8>)> {
+    let files = std::fs::read_dir(folder()).expect("the golden folder").flatten();
+    let mut names: Vec<_> = files.filter_map(|file| file.file_name().into_string().ok()).collect();
+    names.retain(|name| name.ends_with(extension));
+    names.retain(|name| cfg!(feature = "tfhe") || !name.starts_with("tfhe"));
+    names.sort();
+    names.into_iter().map(|name| (name.clone(), golden(&name))).collect()
+}
+
+/// `bytes` with a correct checksum at their end, so that a reader goes on to the fields.
+pub fn resealed(bytes: &[u8]) -> Vec<u8> {
+    let fields = &bytes[..bytes.len().saturating_sub(CHECKSUM_BYTES)];
+    [fields, &checksum(fields)].concat()
+}

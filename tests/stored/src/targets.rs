@@ -1,0 +1,128 @@
+//! Each function reads bytes as a user's program would, and uses what it gets.
+
+use crate::POSITIONS;
+use crate::keys::{self, BFV, BFV_PARAMETERS, BFV_SLOTS, PAILLIER};
+use cipherpress::files::VectorReader;
+use cipherpress::he::{Backend, Decryptor};
+use cipherpress::iblt::sketch::{Table, rateless::Decoder};
+use cipherpress::paillier::{Ciphertext, PublicKey, SecretKey};
+use cipherpress::{Digest, Scheme, SharedPlan, bfv};
+
+/// What was read, or why not.
+pub type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
+
+/// Positions with their values as text.
+pub type Entries = Vec<(u64, String)>;
+
+fn open<D: Decryptor>(
+    digest: &Digest,
+    secret: &D,
+    show: impl Fn(&D::Value) -> String,
+) -> Outcome<Entries> {
+    let entries = match digest.plan().scheme() {
+        Scheme::KnownPositions => digest.decompress_at(secret, POSITIONS)?,
+        _ => digest.decompress(secret)?,
+    };
+    let fields = |entry: &cipherpress::Entry<D::Value>| {
+        let values = std::iter::once(entry.value()).chain(entry.limbs()).map(&show);
+        let payload = String::from_utf8_lossy(entry.payload());
+        (entry.position(), values.collect::<Vec<_>>().join(" ") + &payload)
+    };
+    Ok(entries.iter().map(fields).collect())
+}
+
+fn merged(digest: &Digest, backend: &impl Backend) -> Outcome<Digest> {
+    Ok(Digest::merge(backend, [digest])?)
+}
+
+/// Merges a digest where that needs no large key, and decompresses it.
+pub fn digest(bytes: &[u8]) -> Outcome<Entries> {
+    let digest = Digest::from_bytes(bytes)?;
+    let plan = digest.plan();
+    assert_eq!(digest.to_bytes(), bytes, "a digest has one encoding");
+    std::hint::black_box((plan.input_bytes(), plan.digest_bytes(), plan.failure_bits()));
+    match plan.identity().backend() {
+        "paillier" => open(&merged(&digest, PAILLIER.public())?, &*PAILLIER, ToString::to_string),
+        "bfv" => {
+            let server = bfv::Server::new(&BFV_PARAMETERS, bfv::Inputs::new(50))?;
+            open(&merged(&digest, &server)?, &*BFV, |slots| slots[1].to_string())
+        }
+        "bfv-slots" => open(&digest, &*BFV_SLOTS, ToString::to_string),
+        #[cfg(feature = "tfhe")]
+        "tfhe" => open(&digest, &*keys::TFHE, ToString::to_string),
+        _ => {
+            let clear = keys::clear(if plan.identity().key() == [2] { 2 } else { 251 });
+            open(&merged(&digest, &clear)?, &clear, ToString::to_string)
+        }
+    }
+}
+
+/// Compresses one record under a plan, unless its digest is large: that is the server's choice.
+pub fn plan(bytes: &[u8]) -> Outcome<SharedPlan> {
+    let shared = SharedPlan::from_bytes(bytes)?;
+    if shared.plan().digest_bytes() < 1 << 20 {
+        let mut compressor = shared.shard(PAILLIER.public(), 0)?;
+        compressor.push(PAILLIER.public().ciphertext(&2u8.into())?)?;
+        compressor.finish_without_rerandomizing()?;
+    }
+    Ok(shared)
+}
+
+/// Reads a vector, binary or JSON, to its end.
+pub fn vector(bytes: &[u8]) -> Outcome<Vec<Ciphertext>> {
+    VectorReader::new(bytes)?.survey()?;
+    let (mut reader, mut all) = (VectorReader::new(bytes)?, Vec::new());
+    loop {
+        match reader.read(PAILLIER.public())? {
+            batch if batch.is_empty() => return Ok(all),
+            batch => all.extend(batch),
+        }
+    }
+}
+
+/// Reads a key of any kind, and gives its Paillier public key.
+pub fn key(bytes: &[u8]) -> Outcome<PublicKey> {
+    #[cfg(feature = "tfhe")]
+    drop(cipherpress::tfhe::PackingKey::from_bytes(bytes));
+    let text = std::str::from_utf8(bytes)?;
+    let secret = |_| SecretKey::from_json(text).map(|secret| secret.public().clone());
+    Ok(PublicKey::from_json(text).or_else(secret)?)
+}
+
+/// Lists a sketch, after a change to it.
+pub fn sketch(bytes: &[u8]) -> Outcome<Vec<(u64, u8)>> {
+    let mut table = Table::<u64, u8>::from_bytes(bytes)?;
+    table.insert(1, 1).and(table.delete(1, 1))?;
+    std::hint::black_box(table.failure_bits());
+    Ok(table.list()?.inserted().to_vec())
+}
+
+/// Decodes a rateless stream from its header and its cells of `cell_bytes` each.
+pub fn stream(header: &[u8], cells: &[u8], cell_bytes: usize) -> Outcome<Vec<(u64, u8)>> {
+    let mut decoder = Decoder::<u64, u8>::new(header, [])?;
+    for cell in cells.chunks(cell_bytes.max(1)) {
+        if let Some(listing) = decoder.push(cell)? {
+            return Ok(listing.inserted().to_vec());
+        }
+    }
+    Err("the cells ran out".into())
+}
+
+/// The golden stream has this many cells.
+pub const STREAM_CELLS: usize = 16;
+
+/// Gives `bytes` to the reader of golden files with this extension, and tells whether it took them.
+pub fn accepts(extension: &str, bytes: &[u8]) -> bool {
+    let golden_cells = || crate::golden("rateless.cells");
+    let size = || golden_cells().len() / STREAM_CELLS;
+    match extension {
+        "digest" => digest(bytes).is_ok(),
+        "plan" => plan(bytes).is_ok(),
+        "vector" | "jsonl" => vector(bytes).is_ok(),
+        "json" => key(bytes).is_ok(),
+        "sketch" => sketch(bytes).is_ok(),
+        "header" => stream(bytes, &golden_cells(), size()).is_ok(),
+        "cells" => stream(&crate::golden("rateless.header"), bytes, size()).is_ok(),
+        _ => panic!("no reader for {extension}"),
+    }
+}

@@ -1,0 +1,88 @@
+//! What was stored once opens whole for good.
+
+use cipherpress::{Digest, Scheme};
+use cipherpress_stored_tests::keys::PAILLIER;
+use cipherpress_stored_tests::{POSITIONS, all, golden, targets};
+
+#[test]
+fn digests_of_every_back_end_and_scheme() {
+    let digests = all(".digest");
+    assert_eq!(digests.len(), if cfg!(feature = "tfhe") { 26 } else { 22 });
+    for (name, bytes) in digests {
+        let values = match name.split('.').next().unwrap() {
+            "clear-2" | "clear-251" => ["1 0ok", "1 1ok"],
+            "paillier" => ["7", "-3.25"],
+            "paillier-packed" => ["7", "-52"],
+            "tfhe" => ["1 3 1 0 0", "1 0 1 3 0"],
+            _ => ["7", "52"],
+        };
+        let expected: Vec<_> = POSITIONS.into_iter().zip(values.map(String::from)).collect();
+        assert_eq!(targets::digest(&bytes).map_err(|e| e.to_string()), Ok(expected), "{name}");
+    }
+}
+
+#[test]
+fn keys_vectors_and_plans() {
+    for name in ["paillier.public.json", "paillier.secret.json"] {
+        assert_eq!(&targets::key(&golden(name)).unwrap(), PAILLIER.public());
+    }
+    for name in ["paillier.vector", "paillier.jsonl"] {
+        let vector = targets::vector(&golden(name)).unwrap();
+        let values: Vec<_> =
+            vector.iter().map(|c| PAILLIER.decrypt(c).unwrap().to_string()).collect();
+        assert_eq!(values, ["0", "-3.25"]);
+    }
+    assert_eq!(all(".plan").len(), 4);
+    for (name, bytes) in all(".plan") {
+        let (shared, key) = (targets::plan(&bytes).unwrap(), PAILLIER.public());
+        assert_eq!(shared.to_bytes(), bytes);
+        let mut compressor = shared.shard(key, 0).unwrap();
+        let values = (0..40).map(|position| u8::from(position == 38));
+        compressor.extend(key.encrypt_all(values, &mut rand::rng()).unwrap()).unwrap();
+        let bytes = compressor.finish_without_rerandomizing().unwrap().to_bytes();
+        assert_eq!(targets::digest(&bytes).unwrap(), [(38, "1".into())], "{name}");
+    }
+}
+
+#[test]
+fn a_plan_is_the_same_plan_whatever_its_maker_predicted() {
+    let bytes = golden("paillier.syndrome.plan");
+    let plan = targets::plan(&bytes).unwrap().plan().clone();
+    let mut digest = golden("paillier-packed.syndrome.digest");
+    let seconds = plan.predicted_seconds().to_le_bytes();
+    let at = digest.windows(8).position(|field| field == seconds).unwrap();
+    digest[at] ^= 1;
+    let digest = Digest::from_bytes(&cipherpress_stored_tests::resealed(&digest)).unwrap();
+    assert_eq!((digest.plan().scheme(), digest.plan() == &plan), (Scheme::Syndrome, false));
+    assert_eq!(digest.require_plan(&plan).unwrap().plan(), &plan);
+}
+
+#[test]
+fn sketches_and_a_rateless_stream() {
+    let (cells, expected) = (golden("rateless.cells"), [(3, 4), (38, 39)]);
+    for name in ["keyed.sketch", "paper.sketch"] {
+        assert_eq!(targets::sketch(&golden(name)).unwrap(), expected);
+    }
+    let size = cells.len() / targets::STREAM_CELLS;
+    assert_eq!(targets::stream(&golden("rateless.header"), &cells, size).unwrap(), expected);
+}
+
+/// The key is too large to keep. Its header and checksum pin every byte, and with them its masks.
+#[cfg(feature = "tfhe")]
+#[test]
+fn a_packing_key_from_its_seed() {
+    use cipherpress::tfhe::PackingKey;
+    use cipherpress_stored_tests::{keys::TFHE, resealed};
+    use rand::{SeedableRng, rngs::StdRng};
+    let mut bytes = TFHE.packing_key(&mut StdRng::seed_from_u64(1)).to_bytes();
+    let ends = [&bytes[..256], &bytes[bytes.len() - 16..]].concat();
+    assert_eq!(ends, golden("tfhe.packing-key-ends"));
+    assert_eq!(PackingKey::from_bytes(&bytes).unwrap().to_bytes(), bytes);
+    for at in 0..240 {
+        let mut short = ends.clone();
+        short[at..at + 4].fill(0xff);
+        assert!(PackingKey::from_bytes(&resealed(&short)).is_err());
+    }
+    bytes.push(0);
+    assert!(PackingKey::from_bytes(&resealed(&bytes)).is_err());
+}
