@@ -97,3 +97,18 @@ pub fn bfv_parameters(
         .set_moduli(standard.moduli())
         .build_arc()?)
 }
+
+/// The programs in the manual run as tests.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+    #[doc = include_str!("../docs/sketches.md")]
+    struct Sketches;
+    #[cfg(feature = "bfv")]
+    #[doc = include_str!("../docs/bfv.md")]
+    struct Bfv;
+    #[cfg(feature = "tfhe")]
+    #[doc = include_str!("../docs/tfhe.md")]
+    struct Tfhe;
+}

@@ -184,7 +184,9 @@ impl Plan {
     /// The outline of each section.
     pub(crate) fn shapes(&self, scalars: &Scalars, seed: &Seed) -> Result<Vec<Shape>, Error> {
         let shapes = self.design.shapes(&self.job, scalars)?;
-        if shapes.len() != self.sections.len() {
+        // A sum takes at least a bit. So a plan from outside cannot claim few bytes and then take much memory.
+        let fits = |(shape, section): (&Shape, &Section)| shape.sums() / 8 <= section.bytes;
+        if shapes.len() != self.sections.len() || !shapes.iter().zip(&self.sections).all(fits) {
             return Err(cipherpress_he::Error::Malformed.into());
         }
         let complete = |(number, (shape, section)): (u8, (Shape, &Section))| {
