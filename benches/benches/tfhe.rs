@@ -1,6 +1,7 @@
 //! A flag and 64 bits on tfhe: summing, packing and bytes, beside tfhe's own operations.
 //!
 //! The summed inputs are clones of LWE encryptions with the bootstrap's variance.
+//! `CIPHERPRESS_SCALE` multiplies their number and the bound.
 
 use cipherpress::he::{Backend, Model, Shape};
 use cipherpress::iblt::count_free::Code;
@@ -74,7 +75,9 @@ fn main() {
     let server =
         Server::without_server_key(&packing, Inputs::lwe_records(2, 4, BLOCKS as u32, deviation))
             .expect("raw inputs");
-    let plan = Plan::builder(LENGTH, NONZERO).build(&server).expect("a plan");
+    let scale =
+        std::env::var("CIPHERPRESS_SCALE").map_or(1, |text| text.parse().expect("a number"));
+    let plan = Plan::builder(scale * LENGTH, scale * NONZERO).build(&server).expect("a plan");
     let layout = plan.layout().expect("a table");
     println!("rows {layout}, tags of {} bits, {} bytes", plan.tag_bits(), plan.digest_bytes());
 
@@ -93,10 +96,12 @@ fn main() {
                 &zero_records[i as usize % 128]
             }
         };
-        compressor.extend((0..LENGTH).map(at).cloned()).expect("valid inputs");
+        compressor.extend((0..plan.length()).map(at).cloned()).expect("valid inputs");
         compressor.finish(&mut rand::rng()).expect("a digest")
     };
-    assert_eq!(compress().decompress(&client).expect("few entries").len() as u64, NONZERO);
+    let start = std::time::Instant::now();
+    assert_eq!(compress().decompress(&client).expect("few entries").len() as u64, scale * NONZERO);
+    println!("a round trip on all threads took {:.1?}", start.elapsed());
     println!(
         "peak memory: {keys} MB with the keys and inputs, {} MB when compressing",
         peak_megabytes()
@@ -146,7 +151,7 @@ fn main() {
         keyswitch_lwe_ciphertext_list_and_pack_in_glwe_ciphertext(&key, &sums, &mut packed)
     });
 
-    let (length, sample) = (LENGTH as f64, SAMPLE as f64);
+    let (length, sample) = (plan.length() as f64, SAMPLE as f64);
     bench.ratio_each(("sum/plain-sample", sample), ("sum/ours", length));
     bench.ratio_each(("sum/ours", length), ("sum/bootstrap", 1.0));
     bench.ratio_each(("pack/tfhe-64", 64.0), ("pack/ours-2048", 2048.0));

@@ -238,4 +238,11 @@ fn sketch_and_reconcile() {
     folder.fails("reconcile ours sketch", 1, "not a cipherpress sketch");
     folder.ok("sketch --max-difference 0 empty -o sketch");
     assert_eq!(folder.ok("reconcile sketch empty"), "");
+    let output = folder.pipe("sketch --max-difference 1 - -o odd", b"a\nb \n\xe9\n\nc \n");
+    let notes = String::from_utf8(output.stderr).unwrap();
+    let expected = ["line 2 ends in white space", "line 3 is not UTF-8", "line 4 is blank"];
+    assert!(
+        notes.lines().count() == 3 && expected.iter().all(|note| notes.contains(note)),
+        "{notes}"
+    );
 }

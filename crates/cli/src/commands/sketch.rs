@@ -36,10 +36,25 @@ pub(crate) struct ReconcileArgs {
     lines: Place,
 }
 
+/// What makes a line differ from one that looks the same.
+fn unseen(line: &[u8]) -> Option<&'static str> {
+    match std::str::from_utf8(line) {
+        Err(_) => Some("is not UTF-8"),
+        Ok(text) if text.trim().is_empty() => Some("is blank"),
+        Ok(text) => (text.trim_end() != text).then_some("ends in white space"),
+    }
+}
+
 /// The distinct lines, in order. None may be longer than `longest`.
 fn read_lines(place: &Place, longest: usize) -> Result<Vec<Vec<u8>>> {
-    let (mut lines, mut bytes) = (Vec::new(), 0);
-    for_each_line(place, |_, line| {
+    let (mut lines, mut bytes, mut noted) = (Vec::new(), 0, Vec::new());
+    for_each_line(place, |number, line| {
+        if let Some(oddity) = unseen(line).filter(|oddity| !noted.contains(oddity)) {
+            noted.push(oddity);
+            note(format_args!(
+                "{place}: line {number} {oddity}, and lines are compared byte for byte"
+            ));
+        }
         bytes += (line.len() + size_of::<Vec<u8>>()) as u64;
         if line.len() > longest {
             return Err(Failure::input(format!(
