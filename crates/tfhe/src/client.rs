@@ -1,7 +1,8 @@
 use crate::encoding::Encoding;
 use crate::keys::{self, KeyParameters, PACKED};
 use crate::noise::{ALARM_LEVEL, ALARM_SHARE, MODULUS};
-use crate::{Error, PackingKey, Symbols, sealed};
+use crate::symbols::Symbols;
+use crate::{Error, PackingKey, sealed};
 use cipherpress_he::{self as he, Decryptor, Identity, Shape};
 use rand_core::CryptoRng;
 use rayon::prelude::*;

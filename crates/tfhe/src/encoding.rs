@@ -1,7 +1,8 @@
 //! The choices that a plan records, and the order of the sums that follows from them.
 
 use crate::input::{Inputs, Kind, MAX_MODULUS};
-use crate::{MESSAGES, NATIVE_MODULUS, Symbols};
+use crate::symbols::Symbols;
+use crate::{MESSAGES, NATIVE_MODULUS};
 use cipherpress_he::{Error, Shape};
 use cipherpress_wire::{Reader, Writer};
 

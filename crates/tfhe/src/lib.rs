@@ -45,8 +45,7 @@ pub use input::{Input, Inputs};
 pub use keys::PackingKey;
 pub use model::Parameters;
 pub use server::Server;
-pub use sums::Sums;
-pub use symbols::Symbols;
+
 /// The version of `tfhe` whose types this crate takes and gives.
 pub use tfhe;
 

@@ -1,7 +1,8 @@
 use crate::encoding::Encoding;
 use crate::input::{Input, Inputs, Kind, Source};
 use crate::reencode::{Reencoder, Tables};
-use crate::{Error, IntoBlocks, MESSAGES, PackingKey, Parameters, Sums, sealed};
+use crate::sums::Sums;
+use crate::{Error, IntoBlocks, MESSAGES, PackingKey, Parameters, sealed};
 use cipherpress_he::{self as he, Backend, Batch, Fit, Model, Profile, Record, Shape};
 use rand_core::CryptoRng;
 use rayon::prelude::*;

@@ -4,13 +4,26 @@
 //! a group, all subset sums of the group's flags are tabulated, and each slot
 //! takes one addition for the whole group: the method of the Four Russians.
 
-use super::{Staged, TILE, Tile};
+use super::{TILE, Tile};
 use crate::encoding::{Class, Slot, Symbol};
 use cipherpress_he::Shape;
 use rayon::prelude::*;
 
 /// The subset sums in use at one time fit the first-level cache.
 const SUBSET_SUMS: usize = 192;
+
+/// Records that wait for a pass.
+#[derive(Default)]
+pub(super) struct Staged {
+    pub(super) records: usize,
+    /// For each tile of coordinates, each symbol of each record.
+    pub(super) symbols: Vec<Vec<Tile>>,
+    /// Each record's cell in each row.
+    pub(super) cells: Vec<u32>,
+    /// Each record's multiplier for each binary slot, and for each scaled slot.
+    pub(super) bits: Vec<u8>,
+    pub(super) factors: Vec<i32>,
+}
 
 pub(super) struct Pass<'a> {
     slots: usize,
