@@ -7,7 +7,7 @@
 //! one PIR query for every bucket. The spare buckets' queries encrypt zero, so
 //! their answers are zero too, and the client knows which they are.
 
-use cipherpress::bfv::{Client, Inputs, Reading, Server};
+use cipherpress::bfv::{Client, FheRng, Inputs, Reading, Server};
 use cipherpress::{Digest, Plan, Prefer, Scheme};
 use cipherpress_examples::{
     Message, Result, bfv_parameters, bins, cuckoo, lines, option, run, size,
@@ -55,7 +55,8 @@ fn query(
     lines: usize,
 ) -> Result<Message> {
     let mut keys = EvaluationKeyBuilder::new_leveled(secret, LEVEL, 0)?;
-    let keys = keys.enable_expansion(MAX_BUCKET.ilog2() as usize)?.build(&mut rand_09::rng())?;
+    let keys =
+        keys.enable_expansion(MAX_BUCKET.ilog2() as usize)?.build(&mut FheRng::new(rand::rng()))?;
     let mut message = vec![salt.to_le_bytes().to_vec(), keys.to_bytes()];
     for (bucket, wanted) in buckets(salt, lines, wanted.len())?.iter().zip(wanted) {
         let inverse =
@@ -64,7 +65,8 @@ fn query(
             bucket.iter().map(|&line| if Some(line) == *wanted { inverse } else { 0 }).collect();
         let plaintext =
             Plaintext::try_encode(&selection, Encoding::poly_at_level(LEVEL), parameters)?;
-        let ciphertext: Ciphertext = secret.try_encrypt(&plaintext, &mut rand_09::rng())?;
+        let ciphertext: Ciphertext =
+            secret.try_encrypt(&plaintext, &mut FheRng::new(rand::rng()))?;
         message.push(ciphertext.to_bytes());
     }
     Ok(message)
@@ -117,7 +119,7 @@ fn main() -> std::process::ExitCode {
             return Err(format!("--items must be from 1 to 4096 and at most the {} lines, none longer than {DEGREE} bytes", database.len()).into());
         }
         let parameters = bfv_parameters(DEGREE, PLAINTEXT)?;
-        let secret = SecretKey::random(&parameters, &mut rand_09::rng());
+        let secret = SecretKey::random(&parameters, &mut FheRng::new(rand::rng()));
         let chosen = rand::seq::index::sample(&mut rand::rng(), database.len(), items).into_vec();
         let (salt, table) = cuckoo(
             &chosen.iter().map(|line| line.to_le_bytes()).collect::<Vec<_>>(),

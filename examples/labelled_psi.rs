@@ -8,7 +8,7 @@
 //! which leaves 1 at the matches. Times the labels, that is a sparse vector.
 //! Two different items in a bin match with probability `2^-32`.
 
-use cipherpress::bfv::{Inputs, Rotations, SlotClient, SlotServer};
+use cipherpress::bfv::{FheRng, Inputs, Rotations, SlotClient, SlotServer};
 use cipherpress::{Digest, Plan};
 use cipherpress_examples::{
     Message, Result, bfv_parameters, bins, cuckoo, hashes, lines, option, run, size,
@@ -54,16 +54,14 @@ fn query(
     prints: &[Option<u64>],
     plan: &Plan,
 ) -> Result<Message> {
-    let rotations = Rotations::of(plan.encodings())
-        .ok_or("not a plan for slots")?
-        .generate(secret, &mut rand::rng())?;
+    let rotations = Rotations::of(plan)?.generate(secret, &mut rand::rng())?;
     let mut message = vec![
         rotations.to_bytes(),
-        RelinearizationKey::new(secret, &mut rand_09::rng())?.to_bytes(),
+        RelinearizationKey::new(secret, &mut FheRng::new(rand::rng()))?.to_bytes(),
     ];
     for i in 0..16 * DIGITS {
         let ciphertext: Ciphertext =
-            secret.try_encrypt(&one_hot(parameters, prints, i)?, &mut rand_09::rng())?;
+            secret.try_encrypt(&one_hot(parameters, prints, i)?, &mut FheRng::new(rand::rng()))?;
         message.push(ciphertext.to_bytes());
     }
     Ok(message)
@@ -152,7 +150,7 @@ fn main() -> std::process::ExitCode {
         let layers = table.iter().map(Vec::len).max().unwrap_or(0);
 
         let (secret, plan) = (
-            SecretKey::random(&parameters, &mut rand_09::rng()),
+            SecretKey::random(&parameters, &mut FheRng::new(rand::rng())),
             plan(&parameters, layers, bound)?.1,
         );
         let prints: Vec<_> = slots

@@ -3,9 +3,9 @@
 //!     cargo run --release -p cipherpress-examples --example own_backend
 
 use cipherpress::Plan;
-use cipherpress::algebra::BigRing;
+use cipherpress::algebra::{BigRing, BigUint};
 use cipherpress::he::{Additive, AdditiveSecret, Identity, Noise, conformance};
-use cipherpress::paillier::BigUint;
+
 use fast_paillier::backend::Integer;
 use fast_paillier::{DecryptionKey, EncryptionKey};
 

@@ -2,8 +2,8 @@
 //!
 //!     cargo run --release -p cipherpress-examples --example replicas
 
-use cipherpress::iblt::sketch::rateless::{Decoder, Encoder};
-use cipherpress::iblt::sketch::{Builder, Listing, Table};
+use cipherpress::sketch::rateless::{self, Decoder};
+use cipherpress::sketch::{Builder, Listing, Table};
 use cipherpress_examples::Result;
 use std::collections::BTreeMap;
 
@@ -13,7 +13,7 @@ type Store = BTreeMap<u64, u32>;
 fn apply(mut replica: Store, listing: &Listing<u64, u32>) -> Store {
     listing.deleted().iter().for_each(|(key, _)| _ = replica.remove(key));
     replica.extend(listing.inserted().iter().copied());
-    replica.extend(listing.changed().iter().map(|&(key, theirs, _)| (key, theirs)));
+    replica.extend(listing.changed().iter().map(|change| (*change.key(), *change.inserted())));
     replica
 }
 
@@ -40,7 +40,7 @@ fn main() -> Result<()> {
     );
 
     // With none, the primary sends cells until the replica says stop.
-    let encoder = Encoder::new(primary.clone(), 40, &mut rand::rng())?;
+    let encoder = rateless::Builder::new().build(primary.clone(), &mut rand::rng())?;
     let (mut sent, mut decoder) =
         (encoder.header().len(), Decoder::new(&encoder.header(), replica.clone())?);
     for cell in encoder {

@@ -36,7 +36,7 @@ pub fn option<T: std::str::FromStr>(name: &str) -> Result<Option<T>> {
 pub fn lines(name: &str, built_in: impl Iterator<Item = String>) -> Result<Vec<String>> {
     let Some(path) = option::<String>(name)? else { return Ok(built_in.collect()) };
     let mut text = String::new();
-    let read = std::fs::File::open(&path).and_then(cipherpress::files::decode_text);
+    let read = std::fs::File::open(&path).and_then(cipherpress::paillier::files::decode_text);
     let read = read.and_then(|reader| reader.take(MAX_FILE_BYTES).read_to_string(&mut text));
     if read.map_err(|error| format!("{path}: {error}: give a text file in UTF-8 or UTF-16"))? as u64
         == MAX_FILE_BYTES
@@ -101,6 +101,7 @@ pub fn bfv_parameters(
 /// The programs in the manual run as tests.
 #[cfg(doctest)]
 mod manual {
+    #[cfg(all(feature = "bfv", feature = "tfhe"))]
     #[doc = include_str!("../README.md")]
     struct Readme;
     #[doc = include_str!("../docs/sketches.md")]
@@ -108,7 +109,4 @@ mod manual {
     #[cfg(feature = "bfv")]
     #[doc = include_str!("../docs/bfv.md")]
     struct Bfv;
-    #[cfg(feature = "tfhe")]
-    #[doc = include_str!("../docs/tfhe.md")]
-    struct Tfhe;
 }

@@ -3,7 +3,7 @@
 //! The times of PDQ (Cheon, Lee, Park and Yeo) were taken on a machine where one `fhe`
 //! ciphertext × plaintext product took 183 µs. They are carried here by that product's time.
 
-use cipherpress::bfv::{Inputs, Rotations, SlotClient, SlotServer};
+use cipherpress::bfv::{FheRng, Inputs, Rotations, SlotClient, SlotServer};
 use cipherpress::{Digest, Plan};
 use cipherpress_benches::Bench;
 use fhe::bfv::{BfvParameters, BfvParametersBuilder, Ciphertext, Encoding, Plaintext, SecretKey};
@@ -24,20 +24,18 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .set_plaintext_modulus(65537)
         .set_moduli(standard.moduli())
         .build_arc()?;
-    let secret = SecretKey::random(&parameters, &mut rand_09::rng());
+    let secret = SecretKey::random(&parameters, &mut FheRng::new(rand::rng()));
     let client = SlotClient::new(&secret, &parameters)?;
     let encode = |slots: &[u64]| Plaintext::try_encode(slots, Encoding::simd(), &parameters);
 
     for (t, compress_seconds, decode_seconds) in PDQ {
         let values: Vec<_> =
             (0..LENGTH).map(|i| if i % (LENGTH / t) == 1 { i } else { 0 }).collect();
-        let encrypt = |slots| secret.try_encrypt(&encode(slots)?, &mut rand_09::rng());
+        let encrypt = |slots| secret.try_encrypt(&encode(slots)?, &mut FheRng::new(rand::rng()));
         let inputs = values.chunks(8192).map(encrypt).collect::<fhe::Result<Vec<Ciphertext>>>()?;
         let server = SlotServer::new(&parameters, Inputs::new(60))?;
         let plan = Plan::builder(LENGTH, t).build(&server)?;
-        let keys = Rotations::of(plan.encodings())
-            .ok_or("no rotations")?
-            .generate(&secret, &mut rand::rng())?;
+        let keys = Rotations::of(&plan)?.generate(&secret, &mut rand::rng())?;
         let server = server.with_rotation_keys(&keys)?;
         let compress = || {
             let mut compressor = plan.compressor(&server, &mut rand::rng()).expect("its keys");

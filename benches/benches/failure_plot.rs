@@ -1,7 +1,7 @@
 //! Draws `docs/plots/failure-rates.svg`: simulated failure rates against the bounds, at 64 entries.
 
-use cipherpress::iblt::sketch::{Builder, Hashing, Rows, Table};
-use cipherpress::iblt::{Layout, Peeling, Planner, Prefer, bound};
+use cipherpress::sketch::{Builder, Hashing, Rows, Table};
+use cipherpress_iblt::{Layout, Peeling, Planner, Prefer, bound};
 use plotters::prelude::*;
 use rayon::prelude::*;
 
@@ -35,7 +35,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let stacks = [1, 3, 6, 9, 12, 15, 20, 25, 30, 35, 40]
         .map(plan)
         .into_iter()
-        .collect::<Result<Vec<_>, cipherpress::iblt::Error>>()?;
+        .collect::<Result<Vec<_>, cipherpress::OutOfRange>>()?;
     let classics: Vec<_> = stacks.iter().map(|stack| classic(stack.cells())).collect();
 
     let root = SVGBackend::new(

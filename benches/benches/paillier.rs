@@ -1,9 +1,9 @@
 //! The stacked table on Paillier beside GMP, on each kernel and on two threads.
 
-use cipherpress::iblt::count_free::Code;
 use cipherpress::paillier::{BigUint, Kernel, Parameters, PublicKey, SecretKey};
 use cipherpress::{Plan, Prefer, SharedPlan};
 use cipherpress_benches::{Bench, sparse_vector};
+use cipherpress_iblt::count_free::Code;
 use cipherpress_prf::Seed;
 use rug::Integer;
 use rug::integer::Order;
@@ -26,7 +26,7 @@ fn gmp_table(key: &PublicKey, shared: &SharedPlan, inputs: &[Integer]) -> Vec<u8
     code.map().locate(|i| i as u64, &mut cells);
     let mut sums = vec![Integer::from(1); 2 * code.map().cells()];
     for ((position, input), cells) in (0..).zip(inputs).zip(cells.chunks(rows)) {
-        let tag = Integer::from_digits(&code.tags().entry(position, 0), Order::Lsf);
+        let tag = Integer::from_digits(code.tags().entry(position, 0).words(), Order::Lsf);
         let tagged = Integer::from(input.pow_mod_ref(&tag, &modulus).expect("a positive power"));
         for &cell in cells {
             for (sum, term) in sums[2 * cell as usize..].iter_mut().zip([input, &tagged]) {

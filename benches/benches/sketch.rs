@@ -1,7 +1,7 @@
 //! The clear table on 64-bit items, beside `do-riblt`, on one thread.
 
-use cipherpress::iblt::sketch::rateless::{Decoder, Encoder};
-use cipherpress::iblt::sketch::{Builder, Table};
+use cipherpress::sketch::rateless::{self, Decoder};
+use cipherpress::sketch::{Builder, Table};
 use cipherpress_benches::Bench;
 
 const ITEMS: usize = 20_000;
@@ -29,7 +29,8 @@ fn main() {
             (empty.layout().cells() as f64 / t as f64, empty.to_bytes().len() as f64 / t as f64);
         let trials = 40_000 / (t + 30);
         let stream = |_| {
-            let mut encoder = Encoder::new(entries(t), 40, &mut rand::rng()).expect("a stream");
+            let mut encoder =
+                rateless::Builder::new().build(entries(t), &mut rand::rng()).expect("a stream");
             let mut decoder = Decoder::new(&encoder.header(), entries(0)).expect("its header");
             1 + encoder
                 .position(|cell| decoder.push(&cell).expect("honest cells").is_some())

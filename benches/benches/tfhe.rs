@@ -4,10 +4,10 @@
 //! `CIPHERPRESS_SCALE` multiplies their number and the bound.
 
 use cipherpress::he::{Backend, Model, Shape};
-use cipherpress::iblt::count_free::Code;
 use cipherpress::tfhe::{Client, Input, Inputs, Parameters, Server};
 use cipherpress::{Plan, Record};
 use cipherpress_benches::{Bench, peak_megabytes};
+use cipherpress_iblt::count_free::Code;
 use cipherpress_prf::Seed;
 use tfhe::core_crypto::algorithms::slice_algorithms::slice_wrapping_add_assign;
 use tfhe::core_crypto::prelude::*;
@@ -122,7 +122,8 @@ fn main() {
         for (position, record) in (0..).zip(zeros.iter().cycle().take(SAMPLE)) {
             code.map().locate(|_| position, &mut cells);
             let tag = code.tags().entry(position, 0);
-            let tagged = (0..plan.tag_bits() as usize).filter(|i| tag[i / 64] >> (i % 64) & 1 == 1);
+            let tagged =
+                (0..plan.tag_bits() as usize).filter(|i| tag.words()[i / 64] >> (i % 64) & 1 == 1);
             for (lane, term) in
                 record.iter().enumerate().chain(tagged.map(|i| (1 + BLOCKS + i, &record[0])))
             {

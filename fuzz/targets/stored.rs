@@ -10,7 +10,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         Some(b"VECT") => "vector",
         Some(b"SKCH") => "sketch",
         Some(b"FLOW") => "header",
-        Some(b"PACK") => "json",
+        Some(b"PACK") if cfg!(feature = "tfhe") => "packing-key",
         _ => "cells",
     };
     accepts(kind, &resealed(bytes));

@@ -17,7 +17,7 @@ impl BinaryField {
         }
         let scalars = Extension::new(SmallRing::new(2)?, degree)?.scalars();
         let polynomial =
-            scalars.polynomial.iter().rev().fold(1, |high, c| high << 1 | u64::from(c.bit(0)));
+            scalars.polynomial().iter().rev().fold(1, |high, c| high << 1 | u64::from(c.bit(0)));
         Ok(Self { scalars, degree: degree as u32, polynomial })
     }
 }

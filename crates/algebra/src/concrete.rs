@@ -13,6 +13,7 @@ pub trait WithRing {
 
 impl Scalars {
     /// Does `work` in the ring that this describes. Gives `None` for an extension of an extension.
+    #[doc(hidden)]
     pub fn with_ring<W: WithRing>(&self, work: W) -> Option<W::Output> {
         match u64::try_from(self.characteristic()) {
             Ok(modulus) => self.over(SmallRing::new(modulus).ok()?, work),
@@ -28,7 +29,7 @@ impl Scalars {
             return Some(work.run(base));
         }
         let low: Vec<_> =
-            self.polynomial.iter().map(|c| base.element(&c.to_u64_digits())).collect();
+            self.polynomial().iter().map(|c| base.element(&c.to_u64_digits())).collect();
         let field = Extension::with_polynomial(base, &low).ok()?;
         (field.scalars() == *self).then(|| work.run(field))
     }

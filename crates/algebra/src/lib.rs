@@ -25,16 +25,22 @@ mod binary;
 mod concrete;
 mod embedding;
 mod extension;
+#[doc(hidden)]
 pub mod polynomial;
 mod ring;
 mod small;
 
 pub use big::BigRing;
 pub use binary::BinaryField;
+#[doc(hidden)]
 pub use concrete::WithRing;
 pub use embedding::Embedding;
 pub use extension::Extension;
-pub use ring::{Ring, Scalars, from_words};
+/// The version of `num-bigint` whose integers this crate takes and gives.
+pub use num_bigint::BigUint;
+#[doc(hidden)]
+pub use ring::from_words;
+pub use ring::{Ring, Scalars};
 pub use small::SmallRing;
 
 /// Why a ring could not be built.

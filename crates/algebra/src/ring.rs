@@ -90,8 +90,7 @@ pub struct Scalars {
     characteristic: BigUint,
     /// `None` in a field.
     factor_bits: Option<u32>,
-    /// For an extension, the indices of its polynomial's lower coefficients.
-    pub(crate) polynomial: Vec<BigUint>,
+    polynomial: Vec<BigUint>,
 }
 
 impl Scalars {
@@ -122,6 +121,11 @@ impl Scalars {
     /// The additive order of one.
     pub fn characteristic(&self) -> &BigUint {
         &self.characteristic
+    }
+
+    /// For an extension modulo `x^m + r(x)`, the index of each coefficient of `r`, lowest first. Otherwise empty.
+    pub fn polynomial(&self) -> &[BigUint] {
+        &self.polynomial
     }
 
     /// Whether every non-zero element is a unit.

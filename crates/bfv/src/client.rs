@@ -34,7 +34,7 @@ pub enum Reading {
 /// The key holder's side of a [`Server`](crate::Server). Each value is a whole plaintext.
 pub struct Client {
     pub(crate) setting: Setting,
-    slots: Option<Transform>,
+    pub(crate) slots: Option<Transform>,
     secret: Zeroizing<Vec<i64>>,
     /// The secret under `fhe`'s constant-time transform modulo [`PRIME`].
     transformed: Zeroizing<Vec<u64>>,
@@ -152,7 +152,7 @@ impl Decryptor for Client {
     type Value = Vec<u64>;
 
     fn identity(&self) -> Identity {
-        self.setting.identity(records::NAME)
+        self.setting.identity(records::NAME, None)
     }
 
     fn ring(&self, _encoding: &[u8], _source: usize) -> Result<SmallRing, he::Error> {

@@ -8,14 +8,16 @@
 //! The server is told how much noise its inputs can still bear:
 //!
 //! ```
-//! use cipherpress_bfv::{Client, Inputs, Reading, Server};
-//! use fhe::bfv::{BfvParameters, Encoding, Plaintext, SecretKey};
-//! use fhe_traits::{FheEncoder, FheEncrypter};
+//! use cipherpress_bfv::fhe::bfv::{BfvParametersBuilder, Encoding, Plaintext, SecretKey};
+//! use cipherpress_bfv::fhe_traits::{FheEncoder, FheEncrypter};
+//! use cipherpress_bfv::{Client, FheRng, Inputs, Reading, Server};
 //!
-//! let parameters = BfvParameters::default_parameters_128(17)?.find(|p| p.degree() == 4096).unwrap();
-//! let secret = SecretKey::random(&parameters, &mut rand_09::rng());
+//! let (mut builder, mut rng) = (BfvParametersBuilder::new(), FheRng::new(rand::rng()));
+//! builder.set_degree(4096).set_plaintext_modulus(40961).set_moduli_sizes(&[36, 36, 37]);
+//! let parameters = builder.build_arc()?;
+//! let secret = SecretKey::random(&parameters, &mut rng);
 //! let plaintext = Plaintext::try_encode(&[7u64], Encoding::simd(), &parameters)?;
-//! let ciphertext = secret.try_encrypt(&plaintext, &mut rand_09::rng())?;
+//! let ciphertext = secret.try_encrypt(&plaintext, &mut rng)?;
 //!
 //! let client = Client::new(&secret, &parameters, Reading::Slots)?;
 //! let budget = client.noise_budget(&ciphertext)?;
@@ -33,6 +35,7 @@
 mod client;
 mod encoding;
 mod records;
+mod rng;
 mod setting;
 mod slots;
 mod transform;
@@ -40,9 +43,12 @@ mod transform;
 pub use client::{Client, Reading};
 /// The version of `fhe` whose types this crate takes and gives.
 pub use fhe;
-pub use records::{Server, Sums};
+/// The traits that encode, encrypt and serialize the types of [`fhe`].
+pub use fhe_traits;
+pub use records::Server;
+pub use rng::FheRng;
 pub use setting::Inputs;
-pub use slots::{Rotations, SlotClient, SlotServer, SlotSums};
+pub use slots::{Rotations, SlotClient, SlotServer};
 
 /// What was wrong with parameters, a key or a ciphertext.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -73,6 +79,9 @@ pub enum Error {
         "the plan needs {0}: generate them with Rotations::generate, and give them to the server"
     )]
     MissingRotation(Rotations),
+    /// Rotations were asked for of a plan that needs none.
+    #[error("the plan is not for a SlotServer, so it needs no rotation keys")]
+    NotForSlots,
     /// The evaluation key is malformed, or can serve no plan.
     #[error("the evaluation key {0}: generate another with Rotations::generate")]
     EvaluationKey(&'static str),

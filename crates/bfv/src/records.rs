@@ -46,7 +46,7 @@ impl Server {
 
 impl Model for Server {
     fn profile(&self) -> Profile {
-        let mut profile = self.setting.profile(NAME);
+        let mut profile = self.setting.profile(self.setting.identity(NAME, None));
         (profile.random_signs, profile.slots) = (true, self.setting.degree() as u64);
         profile
     }

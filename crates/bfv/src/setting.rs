@@ -70,20 +70,18 @@ impl Setting {
         Ok(self.parameters.context_at_level(level)?)
     }
 
-    /// A server has no key, so this names the parameters alone.
-    pub(crate) fn identity(&self, backend: &str) -> Identity {
+    /// A server has no key, so this names the parameters, and any `root` that orders the slots.
+    pub(crate) fn identity(&self, backend: &str, root: Option<u64>) -> Identity {
         let numbers = [self.degree() as u64, self.ring.modulus()]
             .into_iter()
-            .chain(self.moduli(0).iter().copied());
+            .chain(self.moduli(0).iter().copied())
+            .chain(root);
         Identity::new(backend, numbers.flat_map(u64::to_le_bytes).collect())
     }
 
-    pub(crate) fn profile(&self, backend: &str) -> Profile {
-        let mut profile = Profile::new(
-            self.identity(backend),
-            self.ring.scalars(),
-            self.ciphertext_bytes(self.inputs.level),
-        );
+    pub(crate) fn profile(&self, identity: Identity) -> Profile {
+        let mut profile =
+            Profile::new(identity, self.ring.scalars(), self.ciphertext_bytes(self.inputs.level));
         profile.noisy = true;
         profile
     }

@@ -82,6 +82,11 @@ impl Transform {
         self.places.iter().map(|&place| ours[place as usize])
     }
 
+    /// The root of unity that the first slot evaluates a plaintext at. `fhe` draws it from a fixed seed.
+    pub(crate) fn root(&self) -> u64 {
+        self.slots(vec![0, 1])[0]
+    }
+
     /// The slots of the plaintext with these coefficients.
     pub(crate) fn slots(&self, mut coefficients: Vec<u64>) -> Vec<u64> {
         coefficients.resize(self.places.len(), 0);

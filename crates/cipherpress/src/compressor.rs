@@ -1,7 +1,6 @@
-use crate::error::in_range;
 use crate::scheme::{Map, Public};
 use crate::signs::Signs;
-use crate::{Digest, Error, Record, SharedPlan};
+use crate::{Digest, Error, OutOfRange, Record, SharedPlan};
 use cipherpress_he::{self as he, Backend, Batch, Columns, Shape};
 use rand_core::CryptoRng;
 use std::fmt;
@@ -45,7 +44,7 @@ impl<'a, B: Backend> Compressor<'a, B> {
     ) -> Result<Self, Error> {
         let (plan, profile) = (&shared.plan, backend.profile());
         plan.check_key(&profile.identity)?;
-        in_range("the shard's start", shard_start.unwrap_or(0), 0, plan.length())?;
+        OutOfRange::check("the shard's start", shard_start.unwrap_or(0), 0..=plan.length())?;
         if !shard_start.is_none_or(|start| {
             start.is_multiple_of(plan.job.span.into()) || start == plan.length()
         }) {
@@ -82,7 +81,8 @@ impl<'a, B: Backend> Compressor<'a, B> {
 
     /// Takes the next ciphertext or [`Record`]. On a back end whose ciphertexts hold many positions, it takes them all.
     pub fn push(&mut self, record: impl Into<Record<B::Ciphertext>>) -> Result<(), Error> {
-        let (flag, limbs, payload) = record.into().into_parts();
+        let record = record.into();
+        let (flag, limbs, payload) = (record.flag(), record.limbs(), record.payload());
         let (job, position) = (&self.shared.plan.job, self.position());
         if position == job.length {
             return Err(Error::Length { expected: job.length, found: position + 1 });
@@ -101,18 +101,18 @@ impl<'a, B: Backend> Compressor<'a, B> {
         let admit = |c, source| {
             self.backend.admit(&self.sections[0].0, c, source).map_err(|e| refuse(e.to_string()))
         };
-        let label = admit(&flag, 0)?;
-        (1..).zip(&limbs).try_for_each(|(source, limb)| admit(limb, source).map(drop))?;
+        let label = admit(flag, 0)?;
+        (1..).zip(limbs).try_for_each(|(source, limb)| admit(limb, source).map(drop))?;
         if !self.shared.plan.design.carries_labels() && *self.label.get_or_insert(label) != label {
             return Err(refuse(MIXED.into()));
         }
-        self.pending.ciphertexts.push(flag);
-        self.pending.ciphertexts.extend(limbs);
+
         self.pending.labels.extend(std::iter::repeat_n(
             label,
             (job.length - position).min(job.span.into()) as usize,
         ));
         self.pending.payloads.extend(payload);
+        self.pending.ciphertexts.extend(record.into_ciphertexts());
         if self.pending.labels.len() >= self.batch_records { self.flush() } else { Ok(()) }
     }
 

@@ -1,11 +1,10 @@
 use crate::compressor::MIXED;
-use crate::error::in_range;
-use crate::plan::Section;
+
 use crate::scheme::{Found, Opened};
 use crate::signs::Signs;
-use crate::{Entry, Error, Plan, Scheme, SharedPlan};
+use crate::{Entry, Error, OutOfRange, Plan, Scheme, SharedPlan};
 use cipherpress_algebra::Ring;
-use cipherpress_he::{Backend, Decryptor};
+use cipherpress_he::{Backend, Decryptor, Planned};
 use cipherpress_prf::Seed;
 use cipherpress_wire::Format;
 use std::collections::BTreeSet;
@@ -88,7 +87,7 @@ impl Digest {
         shards: impl IntoIterator<Item = &'a Self>,
     ) -> Result<Self, Error> {
         let mut shards: Vec<_> = shards.into_iter().collect();
-        in_range("the number of shards", shards.len() as u64, 1, u32::MAX.into())?;
+        OutOfRange::check("the number of shards", shards.len() as u64, 1..=u32::MAX.into())?;
         let (shared, profile) = (&shards[0].shared, backend.profile());
         if shards.iter().any(|shard| shard.shared != *shared) {
             return Err(Error::DifferentPlans);
@@ -107,9 +106,9 @@ impl Digest {
         let mut positions = shards[0].positions();
         for next in shards[1..].iter().map(|shard| shard.positions()) {
             if next.start < positions.end {
-                return Err(Error::Overlap(next.start..next.end.min(positions.end)));
+                return Err(Error::Overlap { positions: next.start..next.end.min(positions.end) });
             } else if next.start > positions.end {
-                return Err(Error::Gap(positions.end..next.start));
+                return Err(Error::Gap { positions: positions.end..next.start });
             }
             positions.end = next.end;
         }
@@ -194,18 +193,17 @@ impl Digest {
         plan.check_key(&secret.identity())?;
         let gaps = [0..self.positions.start, self.positions.end..plan.length()];
         if let Some(gap) = gaps.into_iter().find(|gap| !gap.is_empty()) {
-            return Err(Error::Gap(gap));
+            return Err(Error::Gap { positions: gap });
         }
         // Flags are in a scheme's first section, and limbs in its last.
-        let encoding =
-            |section: Option<&'_ Section>| section.map(|s| s.encoding.clone()).unwrap_or_default();
-        let (first, last) = (encoding(plan.sections.first()), encoding(plan.sections.last()));
-        let (flag_ring, slots) = (secret.ring(&first, 0)?, secret.slots().max(1));
+        let [first, last] = [0, plan.sections.len().saturating_sub(1)]
+            .map(|section| plan.encoding(section).unwrap_or_default());
+        let (flag_ring, slots) = (secret.ring(first, 0)?, secret.slots().max(1));
         let scalars = flag_ring.scalars();
         let sections = (plan.shapes(&scalars, seed)?.iter().zip(&self.sealed))
             .map(|(shape, sealed)| secret.open(shape, sealed))
             .collect::<Result<_, _>>()?;
-        let limb_ring = secret.ring(&last, plan.limbs().min(1) as usize)?;
+        let limb_ring = secret.ring(last, plan.limbs().min(1) as usize)?;
         let opened =
             Opened { flag_ring: flag_ring.clone(), limb_ring: limb_ring.clone(), slots, sections };
         let found = plan.design.map(&plan.job, &scalars, seed)?.decode(opened, positions)?;

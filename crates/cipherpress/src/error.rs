@@ -1,30 +1,17 @@
 use cipherpress_he as he;
-use cipherpress_iblt::{self as iblt, DecodeError};
+use cipherpress_iblt::{DecodeError, OutOfRange};
 use std::ops::Range;
 
 /// Everything that can go wrong between planning and decompression.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// A parameter of a plan is outside its range.
-    #[error("{name} is {value}, but must be from {least} to {most}")]
-    #[non_exhaustive]
-    OutOfRange {
-        /// The parameter.
-        name: &'static str,
-        /// Its value.
-        value: u64,
-        /// The least value allowed.
-        least: u64,
-        /// The greatest value allowed.
-        most: u64,
-    },
+    /// A parameter of a plan, or a size that follows from them, is outside its range.
+    #[error(transparent)]
+    OutOfRange(#[from] OutOfRange),
     /// No plan meets the request. The text says what to change.
     #[error("{0}")]
     Infeasible(String),
-    /// A layout or a table is out of range.
-    #[error(transparent)]
-    Layout(#[from] iblt::Error),
     /// The back end refused.
     #[error(transparent)]
     Backend(#[from] he::Error),
@@ -63,11 +50,19 @@ pub enum Error {
         found: u64,
     },
     /// Two shards cover the same positions.
-    #[error("positions {} to {} are in two shards: merge each shard once", .0.start, .0.end - 1)]
-    Overlap(Range<u64>),
-    /// No shard covers these positions.
-    #[error("positions {} to {} are in no shard: compress them and merge all shards", .0.start, .0.end - 1)]
-    Gap(Range<u64>),
+    #[error("positions {} to {} are in two shards: merge each shard once", positions.start, positions.end - 1)]
+    #[non_exhaustive]
+    Overlap {
+        /// Those positions.
+        positions: Range<u64>,
+    },
+    /// No shard covers some positions.
+    #[error("positions {} to {} are in no shard: compress them and merge all shards", positions.start, positions.end - 1)]
+    #[non_exhaustive]
+    Gap {
+        /// Those positions.
+        positions: Range<u64>,
+    },
     /// Shards differ in their plan or their seed, or a digest is not of the plan asked for.
     #[error("the plans or their seeds differ: make every shard from the one shared plan")]
     DifferentPlans,
@@ -128,13 +123,5 @@ impl Error {
             DecodeError::StrayPayload => Self::StrayPayload,
             _ => Self::Inconsistent,
         }
-    }
-}
-
-pub(crate) fn in_range(name: &'static str, value: u64, least: u64, most: u64) -> Result<(), Error> {
-    if (least..=most).contains(&value) {
-        Ok(())
-    } else {
-        Err(Error::OutOfRange { name, value, least, most })
     }
 }

@@ -29,14 +29,22 @@
 //! work, [share](Plan::share) the plan and [merge](Digest::merge) the shards.
 //! Work runs on the current `rayon` thread pool.
 //!
+//! | Module | Feature | Holds |
+//! |---|---|---|
+//! | `paillier` | `paillier`, on by default | Paillier keys, and files that python-paillier reads |
+//! | `tfhe` | `tfhe` | The back end for the `tfhe` crate |
+//! | `bfv` | `bfv` | The back ends for the `fhe` crate |
+//! | [`he`], [`algebra`] | | What a back end of your own implements |
+//! | [`sketch`] | | The table in the clear, for set reconciliation |
+//! | `rates` | `rates`, on by default | Tables and plots of compression rates |
+//!
 //! Nobody has audited this library.
 
 mod compressor;
 mod digest;
 mod entry;
 mod error;
-#[cfg(feature = "paillier")]
-pub mod files;
+
 mod payload;
 mod plan;
 #[cfg(feature = "rates")]
@@ -52,17 +60,28 @@ pub use plan::{Comparison, Failure, Plan, PlanBuilder, SharedPlan};
 pub use scheme::Scheme;
 
 pub use cipherpress_he::Record;
-pub use cipherpress_iblt::{Layout, PaperConstants, Prefer};
-
+pub use cipherpress_iblt::{Group, Layout, OutOfRange, PaperConstants, Prefer};
 pub use cipherpress_wire::Error as FormatError;
 
-pub use cipherpress_algebra as algebra;
 #[cfg(feature = "bfv")]
+#[doc(inline)]
 pub use cipherpress_bfv as bfv;
+#[doc(inline)]
 pub use cipherpress_he as he;
-pub use cipherpress_iblt as iblt;
+#[doc(inline)]
+pub use cipherpress_iblt::sketch;
 #[cfg(feature = "paillier")]
+#[doc(inline)]
 pub use cipherpress_paillier as paillier;
 #[cfg(feature = "tfhe")]
+#[doc(inline)]
 pub use cipherpress_tfhe as tfhe;
+/// The version of `rand_core` whose generators this crate takes. It is that of `rand` 0.10.
 pub use rand_core;
+
+/// The rings that plaintexts live in, for a [back end](he) of your own.
+pub mod algebra {
+    pub use cipherpress_algebra::{
+        BigRing, BigUint, BinaryField, Error, Extension, Ring, Scalars, SmallRing,
+    };
+}

@@ -1,7 +1,7 @@
 //! Real Paillier ciphertexts, end to end.
 #![cfg(feature = "paillier")]
 
-use cipherpress::files::{self, VectorReader, VectorWriter};
+use cipherpress::paillier::files::{self, VectorReader, VectorWriter};
 use cipherpress::paillier::{BigInt, BigUint, Ciphertext, Kernel, Number, Parameters, SecretKey};
 use cipherpress::{Digest, Entry, Error, Plan, PlanBuilder, Prefer, Record, Scheme};
 use rand::{SeedableRng, rngs::StdRng};

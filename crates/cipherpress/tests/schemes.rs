@@ -206,11 +206,21 @@ fn each_fault_of_sharding_has_its_own_error() {
     let reseeded = case.plan.share(&mut case.rng);
     let shard = |start, end| case.shard(&shared, &vector, start, end);
     let merge = |shards: &[Digest]| Digest::merge(&case.backend, shards);
-    assert_eq!(merge(&[shard(0, 60), shard(50, 100)]), Err(Error::Overlap(50..60)));
-    assert_eq!(merge(&[shard(0, 50), shard(50, 100), shard(0, 50)]), Err(Error::Overlap(0..50)));
-    assert_eq!(merge(&[shard(0, 40), shard(50, 100)]), Err(Error::Gap(40..50)));
-    assert_eq!(shard(0, 99).decompress(&case.backend), Err(Error::Gap(99..100)));
-    assert_eq!(shard(1, 100).decompress(&case.backend), Err(Error::Gap(0..1)));
+    assert!(
+        matches!(merge(&[shard(0, 60), shard(50, 100)]), Err(Error::Overlap { positions, .. }) if positions == (50..60))
+    );
+    assert!(
+        matches!(merge(&[shard(0, 50), shard(50, 100), shard(0, 50)]), Err(Error::Overlap { positions, .. }) if positions == (0..50))
+    );
+    assert!(
+        matches!(merge(&[shard(0, 40), shard(50, 100)]), Err(Error::Gap { positions, .. }) if positions == (40..50))
+    );
+    assert!(
+        matches!(shard(0, 99).decompress(&case.backend), Err(Error::Gap { positions, .. }) if positions == (99..100))
+    );
+    assert!(
+        matches!(shard(1, 100).decompress(&case.backend), Err(Error::Gap { positions, .. }) if positions == (0..1))
+    );
     let foreign = case.shard(&reseeded, &vector, 50, 100);
     assert_eq!(merge(&[shard(0, 50), foreign]), Err(Error::DifferentPlans));
     assert!(merge(&[]).is_err());

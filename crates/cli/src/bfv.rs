@@ -1,8 +1,8 @@
-//! The BFV setting that `demo`, `plan` and `rates` use: `fhe`'s 128-bit moduli, and p = 65537.
+//! The BFV setting that `demo`, `plan` and `rates` use: p = 65537, and moduli of the sizes in `fhe`'s 128-bit parameters.
 
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use cipherpress::Plan;
-use cipherpress::bfv::{Inputs, Rotations, Server, SlotServer};
+use cipherpress::bfv::{FheRng, Inputs, Rotations, Server, SlotServer};
 use fhe::bfv::{
     BfvParameters, BfvParametersBuilder, Ciphertext, Encoding, EvaluationKey, Plaintext, SecretKey,
 };
@@ -20,26 +20,23 @@ pub(crate) struct Bfv {
 impl Bfv {
     /// For one record a ciphertext. The budget is what one plaintext product leaves, with a margin.
     pub(crate) fn for_records() -> Result<Self> {
-        Self::new(4096, 55)
+        Self::new(4096, &[36, 36, 37], 55)
     }
 
     /// For one position a slot. The budget is what a sum of plaintext products leaves, with a margin.
     pub(crate) fn for_slots() -> Result<Self> {
-        Self::new(8192, 150)
+        Self::new(8192, &[43, 43, 44, 44, 44], 150)
     }
 
-    fn new(degree: usize, noise_budget: u32) -> Result<Self> {
-        let standard = BfvParameters::default_parameters_128(17)?.find(|p| p.degree() == degree);
-        let standard =
-            standard.ok_or_else(|| Failure::input("fhe has no parameters of this degree"))?;
+    fn new(degree: usize, moduli_bits: &[usize], noise_budget: u32) -> Result<Self> {
         let mut builder = BfvParametersBuilder::new();
         let parameters = builder
             .set_degree(degree)
             .set_plaintext_modulus(PLAINTEXT)
-            .set_moduli(standard.moduli())
+            .set_moduli_sizes(moduli_bits)
             .build_arc()?;
         Ok(Self {
-            secret: SecretKey::random(&parameters, &mut rand_09::rng()),
+            secret: SecretKey::random(&parameters, &mut FheRng::new(rand::rng())),
             parameters,
             inputs: Inputs::new(noise_budget),
         })
@@ -54,9 +51,7 @@ impl Bfv {
     }
 
     pub(crate) fn rotation_keys(&self, plan: &Plan) -> Result<EvaluationKey> {
-        let rotations = Rotations::of(plan.encodings())
-            .ok_or_else(|| Failure::input("not a plan for slots"))?;
-        Ok(rotations.generate(&self.secret, &mut rand::rng())?)
+        Ok(Rotations::of(plan)?.generate(&self.secret, &mut rand::rng())?)
     }
 
     pub(crate) fn encode(&self, slots: impl IntoIterator<Item = u64>) -> Result<Plaintext> {
@@ -68,6 +63,6 @@ impl Bfv {
     }
 
     pub(crate) fn encrypt(&self, slots: impl IntoIterator<Item = u64>) -> Result<Ciphertext> {
-        Ok(self.secret.try_encrypt(&self.encode(slots)?, &mut rand_09::rng())?)
+        Ok(self.secret.try_encrypt(&self.encode(slots)?, &mut FheRng::new(rand::rng()))?)
     }
 }

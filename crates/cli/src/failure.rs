@@ -36,7 +36,7 @@ impl<E: std::error::Error + 'static> From<E> for Failure {
     fn from(error: E) -> Self {
         let any: &dyn std::error::Error = &error;
         let io = match any.downcast_ref() {
-            Some(cipherpress::files::Error::Io(io)) => Some(io),
+            Some(cipherpress::paillier::files::Error::Io(io)) => Some(io),
             _ => any.downcast_ref::<std::io::Error>(),
         };
         // The reader of a pipe has all it wants.

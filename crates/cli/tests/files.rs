@@ -143,10 +143,13 @@ fn interrupt(folder: &Folder, child: &mut std::process::Child, signal: &str) {
 #[test]
 fn an_interrupted_command_leaves_nothing() {
     let folder = Folder::with_keys();
-    // If these tests run under `nohup`, their children ignore a hang-up too.
-    let probe = std::process::Command::new("sh").args(["-c", "kill -HUP $$"]).status().unwrap();
-    let hangs_up = cfg!(target_os = "linux") && !probe.success();
-    for signal in ["TERM"].into_iter().chain(hangs_up.then_some("HUP")) {
+    // If these tests run under `nohup` or in the background, their children ignore some signals too.
+    let is_fatal = |signal: &&str| {
+        let line = format!(" kill -{signal} $$");
+        let probe = std::process::Command::new("sh").args(["-c", &line]).status().unwrap();
+        cfg!(target_os = "linux") && !probe.success()
+    };
+    for signal in ["TERM"].into_iter().chain(["HUP", "INT"].into_iter().filter(is_fatal)) {
         let mut child = folder.spawn("compress --public pk --max-nonzero 1 --length 9 - -o digest");
         let _stdin = child.stdin.take();
         interrupt(&folder, &mut child, signal);
@@ -197,4 +200,68 @@ fn a_closed_pipe_ends_quietly() {
     drop(child.stdout.take());
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_spoils_nothing() {
+    let folder = Folder::with_keys();
+    folder.write("values", "1\n".repeat(50));
+    folder.write("vector", "old");
+    // A limit on the size of files makes writes fail part-way, as a full disk does.
+    let line = "trap '' XFSZ; ulimit -f 4; exec \"$0\" encrypt --public pk values -o vector";
+    let mut command = std::process::Command::new("sh");
+    command.args(["-c", line, env!("CARGO_BIN_EXE_cipherpress")]).current_dir(folder.path("."));
+    let output = command.output().unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&output.stderr).starts_with("error: vector: "));
+    assert_eq!(folder.read("vector"), b"old");
+    assert_eq!(folder.names(), ["pk", "sk", "values", "vector"]);
+    folder.fails("encrypt --public pk values -o /dev/full", 1, "No space left");
+}
+
+#[test]
+fn a_pipe_of_something_else_is_refused_before_it_ends() {
+    let folder = Folder::with_keys();
+    for line in
+        ["compress --public pk --max-nonzero 1 - -o digest", "merge - -o digest", "inspect -"]
+    {
+        let mut child = folder.spawn(line);
+        let mut stdin = child.stdin.take().unwrap();
+        let taken = (0..1000)
+            .take_while(|_| std::io::Write::write_all(&mut stdin, &[b'y'; 1 << 16]).is_ok())
+            .count();
+        drop(stdin);
+        assert_eq!((child.wait().unwrap().code(), taken < 1000), (Some(1), true), "{line}");
+    }
+}
+
+/// The target `values` in `fuzz/` drives the same reader by coverage.
+#[test]
+fn mangled_values_end_in_a_vector_or_a_message() {
+    use rand::{RngExt, SeedableRng, rngs::StdRng};
+
+    let (folder, mut rng) = (Folder::with_keys(), StdRng::seed_from_u64(1));
+    let pieces =
+        ["\"", "'", ",", ";", "\t", "\r", "\n", "#", "-", "−", "=\"", ".0", "\u{feff}", "\0", " "];
+    let mut accepted = 0;
+    for round in 0..300 {
+        let (clean, flags) =
+            [("Sales\nindex,value\n2,-7\n0,15\n", "--length 3"), ("value\n1\n0\n-20\n", "")]
+                [round % 2];
+        let mut bytes = if round % 5 == 0 { utf16(clean) } else { clean.into() };
+        for _ in 0..rng.random_range(1..4) {
+            let at = rng.random_range(0..bytes.len());
+            match rng.random_range(0..4) {
+                0 => bytes[at] = rng.random(),
+                1 => drop(bytes.remove(at)),
+                _ => drop(bytes.splice(at..at, pieces[rng.random_range(0..pieces.len())].bytes())),
+            }
+        }
+        let output = folder.pipe(&format!("encrypt --public pk {flags} - -o -"), &bytes);
+        let refused = output.status.code() == Some(1) && output.stderr.starts_with(b"error: -: ");
+        assert!(output.status.success() || refused && output.stdout.is_empty(), "{bytes:?}");
+        accepted += usize::from(!refused);
+    }
+    assert!((20..280).contains(&accepted), "{accepted}");
 }

@@ -15,7 +15,8 @@
 //! let mut column = vec![0; code.symbols()];
 //! code.column(700, &mut column);
 //! let sums: Vec<_> = column.iter().map(|multiplier| field.mul(multiplier, &42)).collect();
-//! assert_eq!(code.decode(&sums, 1), Some(vec![(700, vec![42])]));
+//! let entries = code.decode(&sums, 1).expect("few entries");
+//! assert_eq!((entries[0].position, entries[0].slots[0]), (700, 42));
 //! # Ok::<(), cipherpress_algebra::Error>(())
 //! ```
 
@@ -24,6 +25,3 @@ pub mod known;
 pub mod syndrome;
 
 pub use checks::Checks;
-
-/// Positions, each with one element a slot.
-pub type Entries<E> = Vec<(u64, Vec<E>)>;

@@ -1,14 +1,16 @@
 //! The codes on their own, at lengths that no test could stream.
 
 use cipherpress_algebra::{BigRing, Extension, Ring, SmallRing};
+use cipherpress_codes::Checks;
 use cipherpress_codes::known::{Coefficients, Table, Unsolved};
 use cipherpress_codes::syndrome::Syndrome;
-use cipherpress_codes::{Checks, Entries};
 use cipherpress_iblt::Layout;
 use cipherpress_prf::Seed;
 use num_bigint::BigUint;
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 use std::collections::BTreeSet;
+
+type Entries<E> = Vec<(u64, Vec<E>)>;
 
 fn small(modulus: u64) -> SmallRing {
     SmallRing::new(modulus).unwrap()
@@ -57,7 +59,8 @@ fn syndrome_round_trip<R: Ring>(
             sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum = ring.add(sum, &term));
         }
     }
-    assert!(code.decode(&sums, slots).as_ref() == Some(entries), "{ring:?}, {length}, {t}");
+    let found = code.decode(&sums, slots).unwrap().into_iter().map(|e| (e.position, e.slots));
+    assert!(found.eq(entries.iter().cloned()), "{ring:?}, {length}, {t}");
 }
 
 fn syndromes<R: Ring>(ring: R) {

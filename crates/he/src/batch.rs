@@ -36,6 +36,7 @@ impl<'a, C> Batch<'a, C> {
     /// The records from position `start` on, each a flag and then its limbs.
     ///
     /// Gives `None` unless the sizes agree with `shape` and each cell lies in its row.
+    #[doc(hidden)]
     pub fn new(
         shape: &'a Shape,
         start: u64,

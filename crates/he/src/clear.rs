@@ -1,5 +1,6 @@
 use crate::{Additive, AdditiveSecret, Identity, Noise};
 use cipherpress_algebra::Ring;
+use cipherpress_wire::Writer;
 use num_bigint::BigUint;
 
 /// A back end that **does not encrypt**: a ciphertext is its plaintext. For tests and statistics.
@@ -29,7 +30,13 @@ impl<R: Ring> Additive for Clear<R> {
     type Ciphertext = R::Element;
 
     fn key_identity(&self) -> Identity {
-        Identity::new("clear", self.order.to_bytes_le())
+        // The order alone would not tell Z_4 from GF(4), nor one polynomial from another.
+        let mut key = Writer::default();
+        key.raw(&self.order.to_bytes_le());
+        for coefficient in self.ring.scalars().polynomial() {
+            key.sized(&coefficient.to_bytes_le());
+        }
+        Identity::new("clear", key.into_fields())
     }
 
     fn plaintexts(&self) -> R {

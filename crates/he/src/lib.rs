@@ -24,16 +24,20 @@ mod clear;
 pub mod conformance;
 mod error;
 mod noise;
+mod planned;
 mod profile;
 mod record;
 mod shape;
 
 pub use additive::{Additive, AdditiveSecret};
 pub use backend::{Backend, Decryptor, Model};
-pub use batch::{Batch, Columns};
+pub use batch::Batch;
+#[doc(hidden)]
+pub use batch::Columns;
 pub use clear::Clear;
 pub use error::Error;
 pub use noise::{Noise, longest_sum, overlong_sum};
+pub use planned::Planned;
 pub use profile::{Fit, Identity, Profile};
 pub use record::Record;
 pub use shape::{Lane, MAX_TABLE_BYTES, Shape};

@@ -24,9 +24,24 @@ impl<C> Record<C> {
         Self { payload: payload.into(), ..self }
     }
 
-    /// The flag, the limbs and the clear payload.
-    pub fn into_parts(self) -> (C, Vec<C>, Vec<u8>) {
-        (self.flag, self.limbs, self.payload)
+    /// The flag.
+    pub fn flag(&self) -> &C {
+        &self.flag
+    }
+
+    /// The encrypted limbs.
+    pub fn limbs(&self) -> &[C] {
+        &self.limbs
+    }
+
+    /// The clear payload.
+    pub fn payload(&self) -> &[u8] {
+        &self.payload
+    }
+
+    /// The flag, and then the limbs.
+    pub fn into_ciphertexts(self) -> impl Iterator<Item = C> {
+        std::iter::once(self.flag).chain(self.limbs)
     }
 }
 

@@ -49,6 +49,8 @@ pub struct Shape {
     encoding: Vec<u8>,
 }
 
+/// How schemes make shapes.
+#[doc(hidden)]
 impl Shape {
     /// A map, with no lanes yet, on `length` records of a flag and `limbs` limbs.
     pub fn new(length: u64, limbs: usize, widths: impl IntoIterator<Item = u64>) -> Self {
@@ -113,7 +115,9 @@ impl Shape {
     pub fn with_encoding(self, encoding: &[u8]) -> Self {
         Self { encoding: encoding.to_vec(), ..self }
     }
+}
 
+impl Shape {
     /// The number of records in the whole vector.
     pub fn length(&self) -> u64 {
         self.length
@@ -197,7 +201,7 @@ impl Shape {
     }
 
     /// Splits `sealed` into one ciphertext of `size` bytes for each sum.
-    pub fn split<'a>(
+    pub(crate) fn split<'a>(
         &self,
         sealed: &'a [u8],
         size: usize,

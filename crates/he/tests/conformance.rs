@@ -82,3 +82,15 @@ fn overlong_sums_are_rarer_than_their_bound() {
     let bound = overlong_sum(&Shape::new(200, 0, [8]), 42);
     assert!(seen > 0.0 && seen <= bound && bound < 0.05, "{seen} for {bound}");
 }
+
+#[test]
+fn clear_rings_of_one_order_have_their_own_identities() {
+    use cipherpress_he::Model;
+
+    let bits = SmallRing::new(2).unwrap();
+    let field = |low: &[u64]| Clear::new(Extension::with_polynomial(bits, low).unwrap()).profile();
+    let residues = Clear::new(SmallRing::new(8).unwrap()).profile();
+    let [a, b, c] = [field(&[1, 1, 0]), field(&[1, 0, 1]), residues].map(|one| one.identity);
+    assert!(a != b && b != c && a != c);
+    assert_eq!(c.key(), [8]);
+}

@@ -5,18 +5,34 @@
 //! a position that is sent to this very cell.
 
 use crate::peel::{Peelable, peel};
-use crate::{CellMap, DecodeError, Error, Layout, Peeling};
+use crate::{CellMap, DecodeError, Layout, OutOfRange, Peeling};
 use cipherpress_algebra::{Embedding, Ring, Scalars};
 use cipherpress_prf::Seed;
 use cipherpress_wunderbar::{LABEL_BITS, MAX_BITS, MIN_BITS, Tags};
 
 use std::ops::RangeInclusive;
 
+/// The most sums in a table that is filled in the clear.
+const MAX_SUMS: u64 = 1 << 29;
+
+/// Why a table could not be made or filled.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A size or a position is outside its range.
+    #[error(transparent)]
+    OutOfRange(#[from] OutOfRange),
+    /// The tag width does not suit the length.
+    #[error(transparent)]
+    Tags(#[from] cipherpress_wunderbar::Error),
+}
+
 /// The public linear map: where each position goes, and with what tag.
 #[derive(Debug)]
 pub struct Code {
     map: CellMap,
     tags: Tags,
+    length: u64,
     tag_bits: u32,
     labelled: bool,
 }
@@ -28,7 +44,7 @@ impl Code {
     /// The map for `length` positions with tags of `tag_bits` bits.
     pub fn new(layout: &Layout, length: u64, tag_bits: u32, seed: &Seed) -> Result<Self, Error> {
         let (map, tags) = (CellMap::new(layout, seed)?, Tags::sample(seed, length, tag_bits)?);
-        Ok(Self { map, tags, tag_bits, labelled: false })
+        Ok(Self { map, tags, length, tag_bits, labelled: false })
     }
 
     /// Makes room above each tag for a label.
@@ -53,6 +69,7 @@ impl Code {
 }
 
 /// How a tag of `tag_bits` bits, with or without a label, is written in a ring.
+#[doc(hidden)]
 pub fn tag_embedding(scalars: &Scalars, tag_bits: u32, labelled: bool) -> Embedding {
     Embedding::new(scalars, tag_bits + if labelled { LABEL_BITS } else { 0 })
 }
@@ -87,35 +104,40 @@ pub struct Table<'a, R: Ring> {
 
 impl<'a, R: Ring> Table<'a, R> {
     /// An empty table of single values.
-    pub fn new(code: &'a Code, ring: R) -> Self {
+    pub fn new(code: &'a Code, ring: R) -> Result<Self, Error> {
         let embedding = code.embedding(&ring.scalars());
-        let sums = vec![ring.zero(); code.map.cells() * (1 + embedding.digits())];
-        Self { code, ring, embedding, slots: 1, payload: Vec::new(), sums }
+        let count = code.map.cells() as u64 * (1 + embedding.digits() as u64);
+        OutOfRange::check("the number of sums", count, 1..=MAX_SUMS)?;
+        let sums = vec![ring.zero(); count as usize];
+        Ok(Self { code, ring, embedding, slots: 1, payload: Vec::new(), sums })
     }
 
     /// A table that was summed elsewhere. `payload` gives a ring and a count for each run of elements.
+    #[doc(hidden)]
     pub fn from_sums(
         code: &'a Code,
         ring: R,
         slots: usize,
         payload: Vec<(R, usize)>,
         sums: Vec<R::Element>,
-    ) -> Result<Self, Error> {
+    ) -> Option<Self> {
         let embedding = code.embedding(&ring.scalars());
         let table = Self { code, ring, embedding, slots: slots.max(1), payload, sums };
-        let (expected, found) = (code.map.cells().saturating_mul(table.width()), table.sums.len());
-        if expected == found { Ok(table) } else { Err(Error::SumCount { expected, found }) }
+        (code.map.cells().checked_mul(table.width()) == Some(table.sums.len())).then_some(table)
     }
 
-    /// Adds `value` to the first slot of `position`, which is below the length.
-    pub fn insert(&mut self, position: u64, value: R::Element) {
-        let tag = self.embedding.bin_to_field(&self.ring, &self.code.tags.entry(position, 0));
+    /// Adds `value` at `position`, which must be below the length.
+    pub fn insert(&mut self, position: u64, value: R::Element) -> Result<(), Error> {
+        OutOfRange::check("the position", position.into(), 0..=i128::from(self.code.length) - 1)?;
+        let tag =
+            self.embedding.bin_to_field(&self.ring, self.code.tags.entry(position, 0).words());
         let (ring, width) = (&self.ring, self.width());
         let terms: Vec<_> = [ring.one()].iter().chain(&tag).map(|k| ring.mul(k, &value)).collect();
         for cell in self.locate(position) {
             let sums = self.sums[cell as usize * width..].iter_mut().step_by(self.slots);
             sums.zip(&terms).for_each(|(sum, term)| *sum = ring.add(sum, term));
         }
+        Ok(())
     }
 
     /// All entries in ascending order of position, provided that every cell ends at zero.

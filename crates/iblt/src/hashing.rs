@@ -1,4 +1,4 @@
-use crate::error::{Error, in_range};
+use crate::OutOfRange;
 use crate::layout::{Group, Layout};
 use cipherpress_prf::{Codomain, Prf, Seed};
 use std::num::NonZeroU64;
@@ -19,8 +19,8 @@ impl CellMap {
     pub const MAX_CELLS: u64 = 1 << 28;
 
     /// The map of `layout` under `seed`.
-    pub fn new(layout: &Layout, seed: &Seed) -> Result<Self, Error> {
-        in_range("the number of cells", layout.cells() as f64, 1.0, Self::MAX_CELLS as f64)?;
+    pub fn new(layout: &Layout, seed: &Seed) -> Result<Self, OutOfRange> {
+        OutOfRange::check("the number of cells", layout.cells(), 1..=Self::MAX_CELLS)?;
         let prf = Prf::new(seed);
         let codomain = |width| prf.codomain(NonZeroU64::new(width).unwrap_or(NonZeroU64::MIN));
         Ok(Self {

@@ -1,4 +1,4 @@
-use crate::error::{Error, in_range};
+use crate::OutOfRange;
 use cipherpress_wire::{self as wire, Reader, Writer};
 use std::fmt;
 
@@ -36,9 +36,9 @@ pub struct PaperConstants {
 
 impl PaperConstants {
     /// Rows have `c` cells for each entry that may be left, and groups begin at `τ = c0 · κ` entries.
-    pub fn new(c: f64, c0: f64) -> Result<Self, Error> {
-        in_range("the constant C", c, 0.01, 1000.0)?;
-        in_range("the constant C0", c0, 0.01, 1000.0)?;
+    pub fn new(c: f64, c0: f64) -> Result<Self, OutOfRange> {
+        OutOfRange::check("the constant C", c, 0.01..=1000.0)?;
+        OutOfRange::check("the constant C0", c0, 0.01..=1000.0)?;
         Ok(Self { c, c0 })
     }
 
@@ -62,24 +62,24 @@ impl Default for PaperConstants {
 
 impl Layout {
     /// The most rows in a layout.
-    pub const MAX_ROWS: u32 = 1 << 16;
+    const MAX_ROWS: u32 = 1 << 16;
     /// The most groups in a layout.
-    pub const MAX_GROUPS: usize = 128;
+    const MAX_GROUPS: usize = 128;
     /// The most cells in a layout.
     pub const MAX_CELLS: u64 = 1 << 52;
 
     /// A layout from `(rows, width)` pairs.
-    pub fn new(groups: &[(u32, u64)]) -> Result<Self, Error> {
-        in_range("the number of groups", groups.len() as f64, 1.0, Self::MAX_GROUPS as f64)?;
-        let (mut all_rows, mut cells) = (0.0, 0.0);
+    pub fn new(groups: &[(u32, u64)]) -> Result<Self, OutOfRange> {
+        OutOfRange::check("the number of groups", groups.len(), 1..=Self::MAX_GROUPS)?;
+        let (mut all_rows, mut cells) = (0, 0);
         for &(rows, width) in groups {
-            in_range("a group's number of rows", rows.into(), 1.0, Self::MAX_ROWS.into())?;
-            in_range("a row's width", width as f64, 1.0, Self::MAX_CELLS as f64)?;
-            all_rows += f64::from(rows);
-            cells += f64::from(rows) * width as f64;
+            OutOfRange::check("a group's number of rows", rows, 1..=Self::MAX_ROWS)?;
+            OutOfRange::check("a row's width", width, 1..=Self::MAX_CELLS)?;
+            all_rows += rows;
+            cells += u128::from(rows) * u128::from(width);
         }
-        in_range("the number of rows", all_rows, 1.0, Self::MAX_ROWS.into())?;
-        in_range("the number of cells", cells, 1.0, Self::MAX_CELLS as f64)?;
+        OutOfRange::check("the number of rows", all_rows, 1..=Self::MAX_ROWS)?;
+        OutOfRange::check("the number of cells", cells, 1..=Self::MAX_CELLS.into())?;
         Ok(Self { groups: groups.iter().map(|&(rows, width)| Group { rows, width }).collect() })
     }
 
@@ -87,7 +87,11 @@ impl Layout {
     ///
     /// Single rows of `⌈C·t/2^i⌉` cells while `t/2^i ≥ τ`. Then groups of `2^i`
     /// rows of `⌈C·τ/2^i⌉` cells, from the last `i` with `τ/2^i ≥ t` (or 0) to `⌈lg τ⌉`.
-    pub fn paper(max_entries: u64, failure_bits: u32, with: PaperConstants) -> Result<Self, Error> {
+    pub fn paper(
+        max_entries: u64,
+        failure_bits: u32,
+        with: PaperConstants,
+    ) -> Result<Self, OutOfRange> {
         let t = max_entries.max(1) as f64;
         let tau = (with.c0 * f64::from(failure_bits)).max(1.0);
         let halved = |x: f64, i: u32| libm::ldexp(x, -(i as i32));
@@ -126,6 +130,7 @@ impl Layout {
     }
 
     /// Appends the layout to a stored object.
+    #[doc(hidden)]
     pub fn write(&self, writer: &mut Writer) {
         writer.u8(self.groups.len() as u8);
         for group in &self.groups {
@@ -134,6 +139,7 @@ impl Layout {
     }
 
     /// Takes a layout from a stored object.
+    #[doc(hidden)]
     pub fn read(reader: &mut Reader<'_>) -> Result<Self, wire::Error> {
         let groups = (0..reader.u8("layout")?)
             .map(|_| Ok((reader.u32("layout")?, reader.u64("layout")?)))

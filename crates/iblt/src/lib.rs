@@ -17,8 +17,8 @@
 //! assert!(layout.cells() <= 122);
 //!
 //! let code = Code::new(&layout, 1_000_000, 80, &Seed::from_bytes([9; 32]))?;
-//! let mut table = Table::new(&code, SmallRing::new(2)?);
-//! table.insert(123_456, 1);
+//! let mut table = Table::new(&code, SmallRing::new(2)?)?;
+//! table.insert(123_456, 1)?;
 //! let entries = table.decode(Peeling::Full)?;
 //! assert_eq!(entries[0].position, 123_456);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
@@ -33,7 +33,7 @@ mod peel;
 mod planner;
 pub mod sketch;
 
-pub use error::{DecodeError, Error};
+pub use error::{DecodeError, OutOfRange};
 pub use hashing::CellMap;
 pub use layout::{Group, Layout, PaperConstants};
 pub use peel::Peeling;

@@ -94,8 +94,8 @@ fn simulate(layout: &Layout, t: u64, peeling: Peeling, trials: u32) -> f64 {
     let (mut rng, ring) = (StdRng::seed_from_u64(t), SmallRing::new((1 << 61) - 1).unwrap());
     let mut fails = || {
         let code = Code::new(layout, t, 60, &Seed::random(&mut rng)).unwrap();
-        let mut table = Table::new(&code, ring);
-        (0..t).for_each(|position| table.insert(position, 1));
+        let mut table = Table::new(&code, ring).unwrap();
+        (0..t).for_each(|position| table.insert(position, 1).unwrap());
         table.decode(peeling).map(|entries| assert_eq!(entries.len() as u64, t)).is_err()
     };
     (0..trials).filter(|_| fails()).count() as f64
@@ -140,11 +140,22 @@ fn false_tags_stay_under_their_bound() {
     let (mut rng, ring) = (StdRng::seed_from_u64(1), SmallRing::new(2).unwrap());
     let mut wrong = || {
         let code = Code::new(&layout, length, 20, &Seed::random(&mut rng)).unwrap();
-        let mut table = Table::new(&code, ring);
-        (0..3).for_each(|position| table.insert(position, 1));
+        let mut table = Table::new(&code, ring).unwrap();
+        (0..3).for_each(|position| table.insert(position, 1).unwrap());
         table.decode(Peeling::Full).is_ok()
     };
     let seen = (0..50_000).filter(|_| wrong()).count() as f64;
     let expected = 50_000.0 * bound::false_tag(&layout, length, 20, false);
     assert!((seen - expected).abs() < 3.5 * expected.sqrt(), "{seen} for {expected}");
+}
+
+#[test]
+fn a_table_refuses_what_is_out_of_range() {
+    let (ring, seed) = (SmallRing::new(2).unwrap(), Seed::from_bytes([0; 32]));
+    let code = |width| Code::new(&Layout::new(&[(1, width)]).unwrap(), 10, 80, &seed).unwrap();
+    let error = Table::new(&code(4), ring).unwrap().insert(10, 1).unwrap_err();
+    assert_eq!(error.to_string(), "the position is 10, but must be from 0 to 9");
+    assert!(Table::new(&code(1 << 28), ring).is_err());
+    let error = Planner::new(u64::MAX, 40.0).unwrap_err();
+    assert!(error.to_string().contains("is 18446744073709551615,"), "{error}");
 }

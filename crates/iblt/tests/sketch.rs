@@ -1,8 +1,8 @@
 //! The table in the clear, and its rateless form.
 
-use cipherpress_iblt::sketch::rateless::{Decoder, Encoder};
-use cipherpress_iblt::sketch::{Builder, Checksum, Hashing, Rows, Table};
-use cipherpress_iblt::{DecodeError, Error, Layout, Prefer};
+use cipherpress_iblt::sketch::rateless::{self, Decoder};
+use cipherpress_iblt::sketch::{Builder, Checksum, Error, Hashing, Rows, Table};
+use cipherpress_iblt::{DecodeError, Layout, Prefer};
 use cipherpress_wire::{CHECKSUM_BYTES, checksum};
 use rand::{SeedableRng, rngs::StdRng};
 
@@ -45,7 +45,8 @@ fn a_difference_lists_each_side_and_the_changed() {
             (listing.inserted(), listing.deleted()),
             (&[(0, 0), (u64::MAX, -1)][..], &[(1, 0)][..])
         );
-        assert_eq!(listing.changed(), [(5, 1, 2), (6, 9, -9)]);
+        let changed = listing.changed().iter().map(|c| (*c.key(), *c.inserted(), *c.deleted()));
+        assert_eq!(changed.collect::<Vec<_>>(), [(5, 1, 2), (6, 9, -9)]);
         assert_eq!(
             [0, 1, 6, 10].map(|key| ours.get(&key).unwrap()),
             [Some(0), None, Some(9), None]
@@ -214,9 +215,9 @@ fn rateless_streams_end_with_the_difference() {
         let mut cells = 0;
         for _ in 0..trials {
             let half = differences / 2;
-            let mut encoder =
-                Encoder::new(set((0..half).chain(10_000..10_100).chain([10_000])), 40, &mut rng)
-                    .unwrap();
+            let mut encoder = rateless::Builder::new()
+                .build(set((0..half).chain(10_000..10_100).chain([10_000])), &mut rng)
+                .unwrap();
             let mut decoder =
                 Decoder::new(&encoder.header(), set((half..differences).chain(10_000..10_100)))
                     .unwrap();

@@ -56,8 +56,16 @@ pub enum Error {
         bits: u64,
     },
     /// Two ciphertexts with different exponents cannot be added.
-    #[error("the exponents {0} and {1} differ: scale one ciphertext to the other's exponent")]
-    Exponents(i16, i16),
+    #[error(
+        "the exponents {left} and {right} differ: scale one ciphertext to the other's exponent"
+    )]
+    #[non_exhaustive]
+    Exponents {
+        /// That of the first ciphertext.
+        left: i16,
+        /// That of the second.
+        right: i16,
+    },
     /// The kernel is unknown, or this processor lacks its instructions.
     #[error(
         "the kernel {name:?} does not run here: choose from {}",

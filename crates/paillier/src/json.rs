@@ -145,7 +145,7 @@ impl SecretKey {
 
 impl Ciphertext {
     /// The exponent of a ciphertext in JSON, which is much quicker to read than the rest.
-    pub fn exponent_from_json(text: &str) -> Result<i16, Error> {
+    pub(crate) fn exponent_from_json(text: &str) -> Result<i16, Error> {
         fields(text).map(|(_, exponent)| exponent)
     }
 

@@ -24,6 +24,7 @@ mod backend;
 mod ciphertext;
 mod encrypt;
 mod error;
+pub mod files;
 mod json;
 mod kernel;
 mod lanes;
@@ -31,7 +32,7 @@ mod number;
 mod public;
 mod secret;
 
-pub use backend::{Parameters, Sums};
+pub use backend::Parameters;
 pub use ciphertext::Ciphertext;
 pub use error::Error;
 pub use kernel::Kernel;

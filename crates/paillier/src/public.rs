@@ -94,7 +94,7 @@ impl PublicKey {
     pub fn add(&self, a: &Ciphertext, b: &Ciphertext) -> Result<Ciphertext, Error> {
         self.check(a).and(self.check(b))?;
         if a.exponent != b.exponent {
-            return Err(Error::Exponents(a.exponent, b.exponent));
+            return Err(Error::Exponents { left: a.exponent, right: b.exponent });
         }
         Ok(self.wrap(&(a.to_integer() * b.to_integer() % &self.n_squared), a.exponent))
     }

@@ -5,7 +5,7 @@ use crate::error::{in_file, raise};
 use crate::numbers::Reader;
 use crate::plan::{SharedPlan, key_of};
 use crate::worker::{Abandoned, Worker, receive};
-use cipherpress::files::VectorReader;
+use cipherpress::paillier::files::VectorReader;
 use cipherpress::paillier::{Ciphertext, PublicKey};
 use pyo3::prelude::*;
 use std::fs::File;

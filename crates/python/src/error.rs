@@ -1,6 +1,6 @@
 //! The library's errors as Python exceptions.
 
-use cipherpress::{files, paillier};
+use cipherpress::paillier::{self, files};
 use pyo3::exceptions::PyValueError;
 use pyo3::{PyErr, create_exception};
 use std::path::Path;

@@ -71,6 +71,7 @@ pub enum Error {
     },
 }
 
+#[doc(hidden)]
 impl Error {
     /// [`Self::WrongKind`], for a reader that streams.
     pub const fn wrong_kind(format: &'static str) -> Self {

@@ -2,8 +2,10 @@
 //!
 //! `fpe`'s own strings go through `BigUint`, and its fast one takes whole bytes only.
 
-use crate::Tag;
 use fpe::ff1::{NumeralString, Operations};
+
+/// Room for the widest tag and its label.
+pub(crate) type Words = [u64; 5];
 
 /// An integer as FF1 splits it. The first numeral is the most significant bit.
 pub(crate) struct Bits {
@@ -25,8 +27,8 @@ impl Bits {
         Self { high: half(low, bits - low), low: half(0, low) }
     }
 
-    pub(crate) fn words(&self) -> Tag {
-        let mut words = Tag::default();
+    pub(crate) fn words(&self) -> Words {
+        let mut words = Words::default();
         deposit(&mut words, 0, self.low.value);
         deposit(&mut words, self.low.bits, self.high.value);
         words
@@ -45,7 +47,7 @@ pub(crate) fn extract(words: &[u64], offset: u32, count: u32) -> u128 {
 }
 
 /// Sets the bits of `value` in `words` from `offset` up.
-pub(crate) fn deposit(words: &mut Tag, offset: u32, value: u128) {
+pub(crate) fn deposit(words: &mut Words, offset: u32, value: u128) {
     let shift = offset % 64;
     let parts = [value << shift, value << shift >> 64, value.unbounded_shr(128 - shift)];
     for (word, part) in words[(offset / 64) as usize..].iter_mut().zip(parts) {

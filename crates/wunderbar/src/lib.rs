@@ -12,7 +12,7 @@
 //! use cipherpress_wunderbar::Tags;
 //!
 //! let tags = Tags::sample(&Seed::from_bytes([1; 32]), 1000, 72)?;
-//! assert_eq!(tags.index(&tags.entry(123, 0)), Some((123, 0)));
+//! assert_eq!(tags.index(tags.entry(123, 0).words()), Some((123, 0)));
 //! assert_eq!(tags.index(&[42]), None);
 //! # Ok::<(), cipherpress_wunderbar::Error>(())
 //! ```
@@ -20,7 +20,7 @@
 mod bits;
 
 use aes::Aes256;
-use bits::Bits;
+use bits::{Bits, Words};
 use cipherpress_prf::Seed;
 use fpe::ff1::FF1;
 use std::fmt;
@@ -32,8 +32,16 @@ pub const MAX_BITS: u32 = 256;
 /// The width of a label.
 pub const LABEL_BITS: u32 = 16;
 
-/// The integer `tag + label · 2^bits`, in little-endian words.
-pub type Tag = [u64; 5];
+/// The integer `image + label · 2^bits`, where `image` is that of a position under FF1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Tag(Words);
+
+impl Tag {
+    /// The integer in little-endian words, of which the highest may be zero.
+    pub fn words(&self) -> &[u64] {
+        &self.0
+    }
+}
 
 /// A tag width that cannot serve a length.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -71,7 +79,7 @@ impl Tags {
             self.permutation.encrypt(&label.to_le_bytes(), &Bits::new(&[position], self.bits));
         let mut tag = image.expect("sample checked the width").words();
         bits::deposit(&mut tag, self.bits, label.into());
-        tag
+        Tag(tag)
     }
 
     /// The paper's `Index`: the position and label whose tag this is, if any.
@@ -115,8 +123,8 @@ mod tests {
                 let tag = tags.entry(position, label);
                 let input = FlexibleNumeralString::from(numerals(&[position]));
                 let expected = reference.encrypt(&label.to_le_bytes(), &input).unwrap();
-                assert_eq!(numerals(&tag), Vec::from(expected), "{bits} bits");
-                assert_eq!(tags.index(&tag), Some((position, label)));
+                assert_eq!(numerals(tag.words()), Vec::from(expected), "{bits} bits");
+                assert_eq!(tags.index(tag.words()), Some((position, label)));
             }
         }
     }
@@ -133,7 +141,7 @@ mod tests {
     fn stray_high_bits_are_no_tag() {
         let tags = Tags::sample(&SEED, 1000, 20).unwrap();
         for bit in 36..384 {
-            let mut tag = [tags.entry(5, 0).as_slice(), &[0]].concat();
+            let mut tag = [tags.entry(5, 0).words(), &[0]].concat();
             tag[bit / 64] |= 1 << (bit % 64);
             assert_eq!(tags.index(&tag), None);
         }

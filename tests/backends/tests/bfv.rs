@@ -1,6 +1,8 @@
 //! Both BFV back ends, with real keys at 128-bit security.
 
-use cipherpress::bfv::{self, Client, Inputs, Reading, Rotations, Server, SlotClient, SlotServer};
+use cipherpress::bfv::{
+    self, Client, FheRng, Inputs, Reading, Rotations, Server, SlotClient, SlotServer,
+};
 use cipherpress::he::{self, Backend, Decryptor, conformance};
 use cipherpress::{Digest, Entry, Error, Plan, PlanBuilder, Prefer, Record, Scheme};
 use fhe::bfv::traits::TryConvertFrom;
@@ -37,12 +39,12 @@ fn parameters(degree: usize, plaintext: u64) -> Arc<BfvParameters> {
 impl Keys {
     fn new(degree: usize, plaintext: u64) -> Self {
         let parameters = parameters(degree, plaintext);
-        Self { secret: SecretKey::random(&parameters, &mut rand_09::rng()), parameters }
+        Self { secret: SecretKey::random(&parameters, &mut FheRng::new(rand::rng())), parameters }
     }
 
     fn encrypt_as(&self, values: &[u64], encoding: Encoding) -> Ciphertext {
         let plaintext = Plaintext::try_encode(values, encoding, &self.parameters).unwrap();
-        self.secret.try_encrypt(&plaintext, &mut rand_09::rng()).unwrap()
+        self.secret.try_encrypt(&plaintext, &mut FheRng::new(rand::rng())).unwrap()
     }
 
     fn encrypt(&self, slots: &[u64]) -> Ciphertext {
@@ -54,7 +56,7 @@ impl Keys {
     }
 
     fn rotations(&self, plan: &Plan) -> EvaluationKey {
-        Rotations::of(plan.encodings()).unwrap().generate(&self.secret, &mut rng()).unwrap()
+        Rotations::of(plan).unwrap().generate(&self.secret, &mut rng()).unwrap()
     }
 }
 
@@ -263,7 +265,7 @@ fn both_conform() {
         .unwrap()
         .enable_column_rotation(2)
         .unwrap()
-        .build(&mut rand_09::rng())
+        .build(&mut FheRng::new(rand::rng()))
         .unwrap();
     let server = SlotServer::new(&keys.parameters, Inputs::new(100))
         .unwrap()
@@ -279,6 +281,7 @@ fn mismatches_are_errors() {
         (Keys::new(8192, 65537), Keys::new(8192, 114_689), Keys::new(4096, 65537));
     let server = Server::new(&keys.parameters, Inputs::new(70)).unwrap();
     let plan = Plan::builder(1, 1).build(&server).unwrap();
+    assert_eq!(Rotations::of(&plan), Err(bfv::Error::NotForSlots));
     let one = keys.encrypt(&[1]);
     for (input, cause) in [
         (keys.encrypt_as(&[1], Encoding::simd_at_level(1)), "at level 1"),
@@ -337,7 +340,7 @@ fn malformed_rotation_keys_that_fhe_reads_are_errors() {
         let mut builder =
             EvaluationKeyBuilder::new_leveled(&keys.secret, level, key_level).unwrap();
         builder.enable_column_rotation(1).unwrap().enable_column_rotation(2).unwrap();
-        fhe::proto::bfv::EvaluationKey::from(&builder.build(&mut rand_09::rng()).unwrap())
+        fhe::proto::bfv::EvaluationKey::from(&builder.build(&mut FheRng::new(rand::rng())).unwrap())
     };
     let give = |stored: &fhe::proto::bfv::EvaluationKey| {
         let read = EvaluationKey::try_convert_from(stored, &keys.parameters).unwrap();

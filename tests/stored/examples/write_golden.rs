@@ -1,16 +1,17 @@
 //! Writes the golden files that are missing. It never replaces one.
 
+use cipherpress::bfv::FheRng;
 use cipherpress::bfv::fhe::bfv::{Ciphertext, Encoding, Plaintext, SecretKey};
-use cipherpress::files::VectorWriter;
 use cipherpress::he::Backend;
-use cipherpress::iblt::sketch::{Builder, Checksum, Hashing, Rows, rateless::Encoder};
+use cipherpress::paillier::files::VectorWriter;
+use cipherpress::sketch::{Builder, Checksum, Hashing, Rows, rateless};
 use cipherpress::tfhe::tfhe::{FheBool, FheUint8, ServerKey, prelude::*};
 use cipherpress::{Layout, PaperConstants, Plan, Record, Scheme, bfv, paillier, tfhe};
 use cipherpress_stored_tests::keys::{self, BFV_PARAMETERS, BFV_SECRET, PAILLIER, TFHE};
 use cipherpress_stored_tests::targets::{Outcome, STREAM_CELLS};
-use cipherpress_stored_tests::{POSITIONS, folder};
+use cipherpress_stored_tests::{POSITIONS, folder, resealed};
 use fhe_traits::{FheEncoder, FheEncrypter, Serialize};
-use rand::{SeedableRng, rng, rngs::StdRng};
+use rand::rng;
 
 const LENGTH: u64 = 40;
 const ALL: [Scheme; 4] = [Scheme::Stacked, Scheme::Paper, Scheme::Syndrome, Scheme::KnownPositions];
@@ -80,10 +81,13 @@ fn clear_and_paillier() -> Outcome<()> {
 }
 
 fn lattices() -> Outcome<()> {
-    write("bfv.secret", &SecretKey::random(&BFV_PARAMETERS, &mut rand_09::rng()).to_bytes())?;
+    write(
+        "bfv.secret",
+        &SecretKey::random(&BFV_PARAMETERS, &mut FheRng::new(rand::rng())).to_bytes(),
+    )?;
     let encrypt = |slots: &[u64]| -> Outcome<Ciphertext> {
         let plaintext = Plaintext::try_encode(slots, Encoding::simd(), &BFV_PARAMETERS)?;
-        Ok(BFV_SECRET.try_encrypt(&plaintext, &mut rand_09::rng())?)
+        Ok(BFV_SECRET.try_encrypt(&plaintext, &mut FheRng::new(rand::rng()))?)
     };
     let server = bfv::Server::new(&BFV_PARAMETERS, bfv::Inputs::new(50))?;
     for scheme in ALL {
@@ -93,15 +97,18 @@ fn lattices() -> Outcome<()> {
     for scheme in [Scheme::Syndrome, Scheme::KnownPositions] {
         let server = bfv::SlotServer::new(&BFV_PARAMETERS, bfv::Inputs::new(50))?;
         let plan = builder(scheme, 20)?.build(&server)?;
-        let rotations = bfv::Rotations::of(plan.encodings()).ok_or("no rotations")?;
+        let rotations = bfv::Rotations::of(&plan)?;
         let rotations = rotations.generate(&BFV_SECRET, &mut rng())?;
         let server = server.with_rotation_keys(&rotations)?;
         digest("bfv-slots", &server, &plan, vec![encrypt(&vector(0, [7, 52]))?])?;
     }
 
-    let (key, packing) = (keys::tfhe_key(), TFHE.packing_key(&mut StdRng::seed_from_u64(1)));
-    let (bytes, server_key) = (packing.to_bytes(), ServerKey::new(&key));
-    write("tfhe.packing-key-ends", &[&bytes[..256], &bytes[bytes.len() - 16..]].concat())?;
+    let (key, packing) = (keys::tfhe_key(), TFHE.packing_key(&mut rng()));
+    let (mut bytes, server_key) = (packing.to_bytes(), ServerKey::new(&key));
+    bytes.truncate(bytes.len() - 8 * 2048 * (2048 - keys::PACKING_DIMENSION));
+    bytes[10..14].copy_from_slice(&(keys::PACKING_DIMENSION as u32).to_le_bytes());
+    write("tfhe.packing-key", &resealed(&bytes))?;
+    write("tfhe.lwe-key", &keys::tfhe_lwe_key())?;
     let server = tfhe::Server::new(&server_key, &packing, tfhe::Inputs::masked(8))?;
     let record = |flag, value: u8| {
         server.record(FheBool::encrypt(flag, &key), FheUint8::encrypt(value, &key))
@@ -124,7 +131,7 @@ fn sketches() -> Outcome<()> {
         table.insert_all(entries)?;
         write(&format!("{name}.sketch"), &table.to_bytes())?;
     }
-    let encoder = Encoder::new(entries, 40, &mut rng())?;
+    let encoder = rateless::Builder::new().build(entries, &mut rng())?;
     write("rateless.header", &encoder.header())?;
     write("rateless.cells", &encoder.take(STREAM_CELLS).flatten().collect::<Vec<_>>())
 }

@@ -40,6 +40,9 @@ pub static BFV: LazyLock<bfv::Client> = LazyLock::new(|| {
 pub static BFV_SLOTS: LazyLock<bfv::SlotClient> =
     LazyLock::new(|| bfv::SlotClient::new(&BFV_SECRET, &BFV_PARAMETERS).expect("a client"));
 
+/// A whole packing key is too large to keep, so the golden one serves just this many coordinates.
+pub const PACKING_DIMENSION: usize = 3;
+
 /// Made from a seed, under the default parameters.
 #[cfg(feature = "tfhe")]
 pub fn tfhe_key() -> cipherpress::tfhe::tfhe::ClientKey {
@@ -51,3 +54,12 @@ pub fn tfhe_key() -> cipherpress::tfhe::tfhe::ClientKey {
 #[cfg(feature = "tfhe")]
 pub static TFHE: LazyLock<cipherpress::tfhe::Client> =
     LazyLock::new(|| cipherpress::tfhe::Client::new(&tfhe_key()).expect("a client"));
+
+/// The coefficients of [`tfhe_key`]'s LWE key, one to a byte.
+#[cfg(feature = "tfhe")]
+pub fn tfhe_lwe_key() -> Vec<u8> {
+    use cipherpress::tfhe::tfhe::{integer, shortint};
+    let key = tfhe_key();
+    let key: &shortint::ClientKey = AsRef::<integer::ClientKey>::as_ref(&key).as_ref();
+    key.encryption_key().as_ref().iter().map(|&bit| bit as u8).collect()
+}

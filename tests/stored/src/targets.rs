@@ -2,10 +2,10 @@
 
 use crate::POSITIONS;
 use crate::keys::{self, BFV, BFV_PARAMETERS, BFV_SLOTS, PAILLIER};
-use cipherpress::files::VectorReader;
 use cipherpress::he::{Backend, Decryptor};
-use cipherpress::iblt::sketch::{Table, rateless::Decoder};
+use cipherpress::paillier::files::VectorReader;
 use cipherpress::paillier::{Ciphertext, PublicKey, SecretKey};
+use cipherpress::sketch::{Table, rateless::Decoder};
 use cipherpress::{Digest, Scheme, SharedPlan, bfv};
 
 /// What was read, or why not.
@@ -80,13 +80,33 @@ pub fn vector(bytes: &[u8]) -> Outcome<Vec<Ciphertext>> {
     }
 }
 
-/// Reads a key of any kind, and gives its Paillier public key.
+/// Reads a Paillier key of either kind, and gives its public key.
 pub fn key(bytes: &[u8]) -> Outcome<PublicKey> {
-    #[cfg(feature = "tfhe")]
-    drop(cipherpress::tfhe::PackingKey::from_bytes(bytes));
     let text = std::str::from_utf8(bytes)?;
     let secret = |_| SecretKey::from_json(text).map(|secret| secret.public().clone());
     Ok(PublicKey::from_json(text).or_else(secret)?)
+}
+
+/// Packs sums with a key for the first coordinates of the golden LWE key, and decompresses them.
+#[cfg(feature = "tfhe")]
+pub fn packing_key(bytes: &[u8]) -> Outcome<Entries> {
+    use cipherpress::tfhe::tfhe::core_crypto::prelude::{CiphertextModulus, LweCiphertext};
+    use cipherpress::tfhe::{Inputs, PackingKey, Server};
+
+    let server = Server::without_server_key(&PackingKey::from_bytes(bytes)?, Inputs::lwe(2, 0.0))?;
+    let plan = cipherpress::Plan::builder(40, 2).scheme(Scheme::Syndrome).build(&server)?;
+    let mut compressor = plan.compressor(&server, &mut rand::rng())?;
+    let secret = crate::golden("tfhe.lwe-key");
+    for position in 0..40 {
+        let mask: [u64; keys::PACKING_DIMENSION] = rand::random();
+        let terms = mask.iter().zip(&secret).map(|(word, &bit)| word * u64::from(bit));
+        let body = terms.fold(u64::from(POSITIONS.contains(&position)) << 63, u64::wrapping_add);
+        let words = [&mask[..], &[body]].concat();
+        compressor.push(
+            server.flag(LweCiphertext::from_container(words, CiphertextModulus::new_native())),
+        )?;
+    }
+    open(&compressor.finish(&mut rand::rng())?, &*keys::TFHE, ToString::to_string)
 }
 
 /// Lists a sketch, after a change to it.
@@ -120,6 +140,8 @@ pub fn accepts(extension: &str, bytes: &[u8]) -> bool {
         "plan" => plan(bytes).is_ok(),
         "vector" | "jsonl" => vector(bytes).is_ok(),
         "json" => key(bytes).is_ok(),
+        #[cfg(feature = "tfhe")]
+        "packing-key" => packing_key(bytes).is_ok(),
         "sketch" => sketch(bytes).is_ok(),
         "header" => stream(bytes, &golden_cells(), size()).is_ok(),
         "cells" => stream(&crate::golden("rateless.header"), bytes, size()).is_ok(),

@@ -67,22 +67,14 @@ fn sketches_and_a_rateless_stream() {
     assert_eq!(targets::stream(&golden("rateless.header"), &cells, size).unwrap(), expected);
 }
 
-/// The key is too large to keep. Its header and checksum pin every byte, and with them its masks.
+/// Its sums decrypt only if its masks still follow from its seed as they did.
 #[cfg(feature = "tfhe")]
 #[test]
-fn a_packing_key_from_its_seed() {
-    use cipherpress::tfhe::PackingKey;
-    use cipherpress_stored_tests::{keys::TFHE, resealed};
-    use rand::{SeedableRng, rngs::StdRng};
-    let mut bytes = TFHE.packing_key(&mut StdRng::seed_from_u64(1)).to_bytes();
-    let ends = [&bytes[..256], &bytes[bytes.len() - 16..]].concat();
-    assert_eq!(ends, golden("tfhe.packing-key-ends"));
-    assert_eq!(PackingKey::from_bytes(&bytes).unwrap().to_bytes(), bytes);
-    for at in 0..240 {
-        let mut short = ends.clone();
-        short[at..at + 4].fill(0xff);
-        assert!(PackingKey::from_bytes(&resealed(&short)).is_err());
-    }
-    bytes.push(0);
-    assert!(PackingKey::from_bytes(&resealed(&bytes)).is_err());
+fn a_packing_key_packs() {
+    use cipherpress_stored_tests::keys;
+
+    assert_eq!(golden("tfhe.lwe-key"), keys::tfhe_lwe_key());
+    let (bytes, expected) = (golden("tfhe.packing-key"), POSITIONS.map(|at| (at, "1".to_owned())));
+    assert_eq!(targets::packing_key(&bytes).unwrap(), expected);
+    assert_eq!(cipherpress::tfhe::PackingKey::from_bytes(&bytes).unwrap().to_bytes(), bytes);
 }

@@ -6,7 +6,7 @@ use cipherpress_stored_tests::{all, resealed};
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 use std::time::Instant;
 
-const SEALED: [&str; 5] = ["digest", "plan", "vector", "sketch", "header"];
+const SEALED: [&str; 6] = ["digest", "plan", "vector", "sketch", "header", "packing-key"];
 
 fn each(kinds: &[&'static str]) -> Vec<(&'static str, String, Vec<u8>)> {
     let files = |&kind| all(kind).into_iter().map(move |(name, bytes)| (kind, name, bytes));

@@ -58,7 +58,7 @@ fn tags() {
         words.resize(5, 0);
         let place = number("position").zip(number("label").map(|label| label as u16));
         assert_eq!(tags.index(&words), place);
-        assert!(place.is_none_or(|(position, label)| tags.entry(position, label)[..] == words));
+        assert!(place.is_none_or(|(position, label)| tags.entry(position, label).words() == words));
     }
 }
 

@@ -1,5 +1,6 @@
 use super::{NAME, model};
 use crate::encoding::Encoding;
+use crate::transform::Transform;
 use crate::{Client, Error, Reading};
 use cipherpress_algebra::{Ring, SmallRing};
 use cipherpress_he::{self as he, Decryptor, Identity, Shape};
@@ -27,7 +28,7 @@ impl Decryptor for SlotClient {
     type Value = u64;
 
     fn identity(&self) -> Identity {
-        self.0.setting.identity(NAME)
+        self.0.setting.identity(NAME, self.0.slots.as_ref().map(Transform::root))
     }
 
     fn ring(&self, encoding: &[u8], source: usize) -> Result<SmallRing, he::Error> {

@@ -12,7 +12,7 @@ mod server;
 
 pub use client::SlotClient;
 pub use rotations::Rotations;
-pub use server::{SlotServer, SlotSums};
+pub use server::SlotServer;
 
 const NAME: &str = "bfv-slots";
 

@@ -78,7 +78,8 @@ pub(super) fn blocks(setting: &Setting, shape: &Shape) -> Result<Blocks, Error> 
 
 impl Model for SlotServer<'_> {
     fn profile(&self) -> Profile {
-        let mut profile = self.setting.profile(NAME);
+        let mut profile =
+            self.setting.profile(self.setting.identity(NAME, Some(self.transforms.0.root())));
         profile.span = self.setting.degree() as u64;
         profile
     }

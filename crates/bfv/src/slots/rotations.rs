@@ -1,5 +1,6 @@
-use crate::Error;
 use crate::encoding::Encoding;
+use crate::{Error, FheRng};
+use cipherpress_he::Planned;
 use fhe::bfv::{EvaluationKey, EvaluationKeyBuilder, SecretKey};
 use rand_core::CryptoRng;
 use std::fmt;
@@ -11,35 +12,12 @@ pub struct Rotations {
     steps: Vec<usize>,
 }
 
-/// The caller's randomness, under the version of `rand_core` that `fhe` takes.
-struct Adapter<'a, R: ?Sized>(&'a mut R);
-
-impl<R: CryptoRng + ?Sized> rand_core_09::RngCore for Adapter<'_, R> {
-    fn next_u32(&mut self) -> u32 {
-        self.0.next_u32()
-    }
-
-    fn next_u64(&mut self) -> u64 {
-        self.0.next_u64()
-    }
-
-    fn fill_bytes(&mut self, bytes: &mut [u8]) {
-        self.0.fill_bytes(bytes);
-    }
-}
-
-impl<R: CryptoRng + ?Sized> rand_core_09::CryptoRng for Adapter<'_, R> {}
-
 impl Rotations {
-    /// What a plan for a [`SlotServer`](crate::SlotServer) needs, given its `encodings()`.
-    ///
-    /// Gives `None` if they are not BFV's. `Some` does not show that the plan is for slots: a plan for
-    /// a [`Server`](crate::Server) needs no keys, but its encodings are those of a slot plan that
-    /// rotates by 1 at level 0.
-    pub fn of<'a>(encodings: impl IntoIterator<Item = &'a [u8]>) -> Option<Self> {
-        Encoding::from_bytes(encodings.into_iter().next()?)
-            .ok()
-            .map(|encoding| Self::new(&encoding))
+    /// What `plan` needs.
+    pub fn of(plan: &impl Planned) -> Result<Self, Error> {
+        let encoding = plan.encoding(0).filter(|_| plan.identity().backend() == super::NAME);
+        let encoding = encoding.and_then(|bytes| Encoding::from_bytes(bytes).ok());
+        encoding.as_ref().map(Self::new).ok_or(Error::NotForSlots)
     }
 
     pub(super) fn new(encoding: &Encoding) -> Self {
@@ -68,7 +46,7 @@ impl Rotations {
         for &step in &self.steps {
             builder.enable_column_rotation(step)?;
         }
-        Ok(builder.build(&mut Adapter(rng))?)
+        Ok(builder.build(&mut FheRng::new(rng))?)
     }
 }
 

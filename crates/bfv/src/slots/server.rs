@@ -17,7 +17,7 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct SlotServer<'a> {
     pub(super) setting: Setting,
-    transforms: Arc<(Transform, Vec<Transform>)>,
+    pub(super) transforms: Arc<(Transform, Vec<Transform>)>,
     /// The rotation keys, and the level of the ciphertexts that they rotate.
     keys: Option<(&'a EvaluationKey, usize)>,
 }

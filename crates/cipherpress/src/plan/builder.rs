@@ -1,8 +1,8 @@
 use super::{Comparison, Job, Plan, Section};
-use crate::error::{Error, in_range};
 use crate::scheme::{Candidate, Request};
+use crate::{Error, OutOfRange};
 use crate::{PaperConstants, Prefer, Scheme};
-use cipherpress_he::Model;
+use cipherpress_he::{Model, Profile};
 
 /// The options of a [`Plan`].
 #[derive(Clone, Debug)]
@@ -108,12 +108,8 @@ impl PlanBuilder {
         Comparison::new([Scheme::Stacked, Scheme::Syndrome].map(plan).into(), self.prefer)
     }
 
-    pub(crate) fn build_with<M: Model + ?Sized>(
-        &self,
-        model: &M,
-        plan: impl FnOnce(&Request<'_>) -> Result<Candidate, Error>,
-    ) -> Result<Plan, Error> {
-        let profile = model.profile();
+    /// The job on a back end with this `profile`, if every option is in range.
+    pub(crate) fn job(&self, profile: &Profile) -> Result<Job, OutOfRange> {
         let job = Job {
             limbs: profile.limbs.filter(|_| self.job.limbs == 0).unwrap_or(self.job.limbs),
             max_shards: self.shards.unwrap_or(if profile.noisy { 1 } else { u32::MAX }),
@@ -122,8 +118,17 @@ impl PlanBuilder {
             ..self.job
         };
         job.check()?;
-        in_range("failure_bits", self.failure_bits.into(), 1, 128)?;
-        let job = Job { value_bits: job.value_bits.filter(|_| profile.packs), ..job };
+        OutOfRange::check("failure_bits", self.failure_bits, 1..=128)?;
+        Ok(Job { value_bits: job.value_bits.filter(|_| profile.packs), ..job })
+    }
+
+    pub(crate) fn build_with<M: Model + ?Sized>(
+        &self,
+        model: &M,
+        plan: impl FnOnce(&Request<'_>) -> Result<Candidate, Error>,
+    ) -> Result<Plan, Error> {
+        let profile = model.profile();
+        let job = self.job(&profile)?;
         let labelled = profile.labelled && job.value_bits.is_none();
         let candidate = plan(&Request {
             job,

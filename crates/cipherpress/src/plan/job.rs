@@ -1,4 +1,4 @@
-use crate::error::{Error, in_range};
+use crate::OutOfRange;
 use cipherpress_he::Shape;
 use cipherpress_wire::{self as wire, Reader, Writer};
 
@@ -21,14 +21,14 @@ impl Job {
     pub(crate) const MAX_LIMBS: u32 = 1 << 16;
     pub(crate) const MAX_PAYLOAD_BYTES: u32 = 1 << 16;
 
-    pub(crate) fn check(&self) -> Result<(), Error> {
-        in_range("the length", self.length, 0, Self::MAX_LENGTH)?;
-        in_range("max_nonzero", self.max_nonzero, 0, self.length)?;
-        in_range("the number of limbs", self.limbs.into(), 0, Self::MAX_LIMBS.into())?;
-        in_range("the payload size", self.payload_bytes.into(), 0, Self::MAX_PAYLOAD_BYTES.into())?;
-        in_range("value_bits", self.value_bits.unwrap_or(1).into(), 1, 8192)?;
-        in_range("the positions in a ciphertext", self.span.into(), 1, 1 << 17)?;
-        in_range("the number of shards", self.max_shards.into(), 1, u32::MAX.into())
+    pub(crate) fn check(&self) -> Result<(), OutOfRange> {
+        OutOfRange::check("the length", self.length, 0..=Self::MAX_LENGTH)?;
+        OutOfRange::check("max_nonzero", self.max_nonzero, 0..=self.length)?;
+        OutOfRange::check("the number of limbs", self.limbs, 0..=Self::MAX_LIMBS)?;
+        OutOfRange::check("the payload size", self.payload_bytes, 0..=Self::MAX_PAYLOAD_BYTES)?;
+        OutOfRange::check("value_bits", self.value_bits.unwrap_or(1), 1..=8192)?;
+        OutOfRange::check("the positions in a ciphertext", self.span, 1..=1 << 17)?;
+        OutOfRange::check("max_shards", self.max_shards, 1..=u32::MAX)
     }
 
     /// A map with no lanes yet on this job's records.

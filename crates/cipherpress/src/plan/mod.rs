@@ -13,7 +13,7 @@ pub use shared::SharedPlan;
 use crate::scheme::Design;
 use crate::{Compressor, Digest, Error, Layout, Scheme};
 use cipherpress_algebra::Scalars;
-use cipherpress_he::{Backend, Identity, Shape};
+use cipherpress_he::{Backend, Identity, Planned, Shape};
 use cipherpress_prf::Seed;
 use cipherpress_wire::{self as wire, Reader, Writer};
 use rand_core::CryptoRng;
@@ -130,11 +130,6 @@ impl Plan {
         self.seconds
     }
 
-    /// The back end's own choices for each section of the digest. Only that back end can read them.
-    pub fn encodings(&self) -> impl Iterator<Item = &[u8]> {
-        self.sections.iter().map(|section| section.encoding.as_slice())
-    }
-
     /// The width of a tag, or 0 if the scheme has none.
     pub fn tag_bits(&self) -> u32 {
         self.design.tag_bits()
@@ -235,6 +230,16 @@ impl Plan {
         });
         let sections = sections.collect::<Result<_, wire::Error>>()?;
         Ok(Self { identity, job, design, sections, failure, ciphertext_bytes, cells, seconds })
+    }
+}
+
+impl Planned for Plan {
+    fn identity(&self) -> &Identity {
+        &self.identity
+    }
+
+    fn encoding(&self, section: usize) -> Option<&[u8]> {
+        self.sections.get(section).map(|section| section.encoding.as_slice())
     }
 }
 

@@ -23,9 +23,8 @@ mod text;
 pub use measure::measure;
 pub use plot::{Axis, Quantity};
 
-use crate::error::in_range;
 use crate::scheme::{Request, stacked};
-use crate::{Error, Layout, Plan, PlanBuilder, Prefer, Scheme};
+use crate::{Error, Layout, OutOfRange, Plan, PlanBuilder, Prefer, Scheme};
 use cipherpress_he::Model;
 use cipherpress_iblt::bound::ln_choose;
 use std::fmt;
@@ -96,8 +95,8 @@ pub struct Point {
     pub length: u64,
     /// The bound on non-zero positions.
     pub max_nonzero: u64,
-    /// The failure bits asked for.
-    pub failure_bits: u32,
+    /// The failure bits asked for. [`Plan::failure_bits`] gives those proven.
+    pub requested_failure_bits: u32,
     /// The method.
     pub method: Method,
     /// Its size, unless it cannot do the job.
@@ -166,7 +165,7 @@ impl Grid {
         let settings = [self.lengths.len(), self.bounds.len(), self.failure_bits.len()];
         let settings =
             settings.into_iter().fold(1u64, |product, count| product.saturating_mul(count as u64));
-        in_range("the number of settings", settings, 1, MAX_SETTINGS)?;
+        OutOfRange::check("the number of settings", settings, 1..=MAX_SETTINGS)?;
         let mut points = Vec::new();
         for &length in &self.lengths {
             for &max_nonzero in self.bounds.iter().filter(|&&bound| bound <= length) {
@@ -176,7 +175,7 @@ impl Grid {
                         let point = Point {
                             length,
                             max_nonzero,
-                            failure_bits,
+                            requested_failure_bits: failure_bits,
                             method,
                             bytes,
                             plan,
@@ -192,16 +191,18 @@ impl Grid {
     }
 
     fn builder(&self, point: &Point) -> PlanBuilder {
-        let builder =
-            Plan::builder(point.length, point.max_nonzero).failure_bits(point.failure_bits);
+        let builder = Plan::builder(point.length, point.max_nonzero)
+            .failure_bits(point.requested_failure_bits);
         let builder = builder.prefer(self.prefer).payload_bytes(self.payload_bytes);
         self.value_bits.into_iter().fold(builder, PlanBuilder::value_bits)
     }
 
     fn complete<M: Model + ?Sized>(&self, point: Point, model: &M) -> Result<Point, Error> {
         let (builder, t) = (self.builder(&point), point.max_nonzero);
+        // An option out of range is the caller's fault. A table that grows too large is the method's.
+        builder.job(&model.profile())?;
         let eurocrypt = |request: &Request<'_>| {
-            let rows = (f64::from(point.failure_bits) / (t.max(2) as f64).log2()).ceil();
+            let rows = (f64::from(point.requested_failure_bits) / (t.max(2) as f64).log2()).ceil();
             stacked::on_layout(request, Layout::new(&[(rows as u32, 2 * t.max(1))])?)
         };
         let plan = match point.method {
@@ -219,7 +220,7 @@ impl Grid {
         };
         match plan {
             Ok(plan) => Ok(Point { bytes: Some(plan.digest_bytes()), plan: Some(plan), ..point }),
-            Err(error @ Error::OutOfRange { .. }) => Err(error),
+
             Err(error) => Ok(Point { refusal: Some(error.to_string()), ..point }),
         }
     }

@@ -48,7 +48,7 @@ fn coordinate(point: &Point, axis: Axis) -> u64 {
     match axis {
         Axis::Length => point.length,
         Axis::MaxNonzero => point.max_nonzero,
-        Axis::FailureBits => point.failure_bits.into(),
+        Axis::FailureBits => point.requested_failure_bits.into(),
     }
 }
 

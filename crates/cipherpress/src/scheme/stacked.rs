@@ -118,8 +118,9 @@ impl Stacked {
         scalars: &Scalars,
         seed: &Seed,
     ) -> Result<StackedMap, Error> {
-        let code =
-            Code::new(&self.layout, job.length, self.tag_bits, seed)?.labelled(self.labelled);
+        let code = Code::new(&self.layout, job.length, self.tag_bits, seed)
+            .map_err(|error| Error::Infeasible(error.to_string()))?
+            .labelled(self.labelled);
         let payload = PayloadCode::new(scalars, job.payload_bytes as usize);
         Ok(StackedMap {
             tag: code.embedding(scalars),
@@ -160,8 +161,10 @@ impl StackedMap {
         multipliers.for_each(|(i, multipliers)| {
             let (tag, payload) =
                 multipliers.split_at_mut(self.tag.digits() * self.tag.digit_words());
-            self.tag
-                .split(&self.code.tags().entry(records.start + i as u64, records.labels[i]), tag);
+            self.tag.split(
+                self.code.tags().entry(records.start + i as u64, records.labels[i]).words(),
+                tag,
+            );
             self.payload.split(&records.payloads[i * bytes..][..bytes], payload);
         });
     }
@@ -174,7 +177,8 @@ impl StackedMap {
         let clear = self.payload.digit_bits().count() * slots;
         let runs = vec![(ring.clone(), clear), (limb_ring, self.job.limbs as usize * slots)];
         let sums = sections.into_iter().next().unwrap_or_default();
-        let table = Table::from_sums(&self.code, ring.clone(), slots, runs, sums)?;
+        let table = Table::from_sums(&self.code, ring.clone(), slots, runs, sums)
+            .ok_or(cipherpress_he::Error::Malformed)?;
         let entries =
             table.decode(self.peeling).map_err(|e| Error::decoding(e, self.job.max_nonzero))?;
         let found = entries.into_iter().map(|mut entry| {

@@ -1,9 +1,9 @@
 use crate::failure::{Context, Result, note};
-use crate::io::{Output, Place, progress, stdin_once};
+use crate::io::{Output, Place, Spool, progress, stdin_once};
 use crate::options::{KernelOption, PlanOptions, public_key};
 use cipherpress::SharedPlan;
-use cipherpress::files::{Survey, VectorReader};
-use std::io::{Read, Seek};
+use cipherpress::paillier::files::{Survey, VectorReader};
+use std::io::Read;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -50,7 +50,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let (input, total, mut compressor) = if let Some(place) = &args.plan {
         let compressor =
             place.load(SharedPlan::from_bytes)?.shard(&key, args.start).context(place)?;
-        let (input, total) = match args.vector.path().is_some_and(|path| path.is_file()) {
+        let (input, total) = match args.vector.is_file() {
             true => counted(&args.vector).map(|(input, survey)| (input, Some(survey.length)))?,
             false => (args.vector.open()?, None),
         };
@@ -94,8 +94,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
 /// The vector from its start, and what it holds.
 fn counted(vector: &Place) -> Result<(Box<dyn Read + Send>, Survey)> {
     let _bar = progress("counting", None);
-    let mut file = vector.open_seekable()?;
-    let survey = VectorReader::new(&file).and_then(VectorReader::survey).context(vector)?;
-    file.rewind().context(vector)?;
-    Ok((Box::new(file), survey))
+    let mut spool = Spool::open(vector)?;
+    let survey = VectorReader::new(&mut spool).and_then(VectorReader::survey).context(vector)?;
+    Ok((spool.finish().reopen()?, survey))
 }

@@ -1,8 +1,8 @@
 use crate::failure::{Context, Failure, Result, note};
 use crate::io::{Output, Place, Values, progress, stdin_once};
 use crate::options::{KernelOption, public_key};
-use cipherpress::files::VectorWriter;
 use cipherpress::paillier::BigInt;
+use cipherpress::paillier::files::VectorWriter;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

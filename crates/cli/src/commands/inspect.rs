@@ -1,13 +1,12 @@
 use crate::failure::{Context, Failure, Result};
-use crate::io::{Place, key_text, stored_bytes};
+use crate::io::{Place, key_head, key_text, stored_bytes};
 use crate::report::Report;
-use cipherpress::files::VectorReader;
 use cipherpress::he::Model;
-use cipherpress::iblt::sketch::Table;
+use cipherpress::paillier::files::VectorReader;
 use cipherpress::paillier::{Error as KeyError, PublicKey, SecretKey};
+use cipherpress::sketch::Table;
 use cipherpress::{Digest, SharedPlan};
-use std::fs::File;
-use std::io::Seek;
+use std::io::Read;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -19,12 +18,14 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
-    describe(args.file.open_seekable()?).context(&args.file)?.print(args.json)
+    describe(args.file.open()?).context(&args.file)?.print(args.json)
 }
 
-fn describe(mut file: File) -> Result<Report> {
-    let (mut report, bytes) = (Report::default(), stored_bytes(&file)?);
-    file.rewind()?;
+fn describe(mut reader: impl Read + Send) -> Result<Report> {
+    let (mut report, head) = (Report::default(), key_head(&mut reader)?);
+    let mut whole = head.as_slice().chain(reader);
+    let is_vector = !head.starts_with(b"CPRS") || head.starts_with(b"CPRSVECT");
+    let bytes = if is_vector { Vec::new() } else { stored_bytes(&mut whole)? };
     if bytes.starts_with(b"CPRSDGST") {
         let digest = Digest::from_bytes(&bytes)?;
         let (plan, covered) = (digest.plan(), digest.positions());
@@ -41,14 +42,14 @@ fn describe(mut file: File) -> Result<Report> {
         let table = Table::<Vec<u8>, Vec<u8>>::from_bytes(&bytes)?;
         report
             .text("kind", "sketch")
-            .count("max_difference", table.max_entries())
+            .count("max_difference", table.max_difference())
             .count("key_bytes", table.key_bytes() as u64);
         report
             .layout(table.layout())
             .count("cells", table.layout().cells())
             .count("cell_bits", table.cell_bits());
         report.failure_bits(table.failure_bits());
-    } else if let Some(text) = key_text(&file).ok().filter(|text| text.contains("\"kty\"")) {
+    } else if let Some(text) = key_text(&head).ok().filter(|text| text.contains("\"kty\"")) {
         let (kind, key) = match PublicKey::from_json(&text) {
             Err(KeyError::SecretForPublic) => {
                 ("secret key", SecretKey::from_json(&text)?.public().clone())
@@ -57,8 +58,7 @@ fn describe(mut file: File) -> Result<Report> {
         };
         describe_key(report.text("kind", kind), &key);
     } else {
-        file.rewind()?;
-        let reader = VectorReader::new(file)?;
+        let reader = VectorReader::new(bytes.as_slice().chain(whole))?;
         let key = reader.key().cloned();
         let survey = reader
             .survey()

@@ -1,9 +1,7 @@
 use crate::failure::{Context, Failure, Result, note};
-use crate::io::{Output, Place, stdin_once, stored_bytes};
+use crate::io::{Output, Place, Spool, stdin_once, stored_bytes};
 use cipherpress::Digest;
 use cipherpress::paillier::PublicKey;
-use std::fs::File;
-use std::io::Seek;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -21,29 +19,24 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     // Each shard is read for its range, and again in order, so that only one is held at a time.
     let (mut shared, mut shards) = (None, Vec::new());
     for place in &args.digests {
-        let mut file = place.open_seekable()?;
-        let shard = Digest::from_bytes(&stored_bytes(&file).context(place)?).context(place)?;
+        let mut spool = Spool::open(place)?;
+        let shard = read(&mut spool, place)?;
         if *shared.get_or_insert_with(|| shard.shared_plan().clone()) != *shard.shared_plan() {
             let places = format!("{} and {place}", args.digests[0]);
             return Err(cipherpress::Error::DifferentPlans).context(places);
         }
-        file.rewind().context(place)?;
-        // Only the copy of a pipe stays open: there may be more shards than descriptors.
-        let copy = place.path().is_none_or(|path| !path.is_file()).then_some(file);
-        shards.push((shard.positions().start, place, copy));
+        shards.push((shard.positions().start, place, spool.finish()));
     }
     shards.sort_by_key(|(start, ..)| *start);
-    let shared =
-        shared.ok_or_else(|| Failure::usage("there is nothing to merge: name the shards"))?;
+    let nothing = || Failure::usage("there is nothing to merge: name the shards");
+    let shared = shared.ok_or_else(nothing)?;
     let key = PublicKey::from_identity(shared.plan().identity()).context(&args.digests[0])?;
-    let load = |(_, place, copy): &(u64, &Place, Option<File>)| match copy {
-        Some(file) => Digest::from_bytes(&stored_bytes(file).context(place)?).context(place),
-        None => place.load(Digest::from_bytes),
-    };
-    let mut merged = Digest::merge(&key, [&load(&shards[0])?]).context(shards[0].1)?;
-    for shard in &shards[1..] {
-        merged = Digest::merge(&key, [&merged, &load(shard)?]).context(shard.1)?;
+    let mut merged = None;
+    for (_, place, spooled) in shards {
+        let shard = read(spooled.reopen()?, place)?;
+        merged = Some(Digest::merge(&key, merged.iter().chain([&shard])).context(place)?);
     }
+    let merged = merged.ok_or_else(nothing)?;
     let (covered, length) = (merged.positions(), merged.plan().length());
     if covered != (0..length) {
         note(format_args!(
@@ -52,4 +45,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         ));
     }
     output.put(&merged.to_bytes())
+}
+
+fn read(reader: impl std::io::Read, place: &Place) -> Result<Digest> {
+    Digest::from_bytes(&stored_bytes(reader).context(place)?).context(place)
 }

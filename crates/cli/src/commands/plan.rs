@@ -70,9 +70,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let mut report = Report::default();
     report.plan(&plan);
     #[cfg(feature = "bfv")]
-    if let Some(keys) = cipherpress::bfv::Rotations::of(plan.encodings())
-        .filter(|_| args.backend == Backend::BfvSlots)
-    {
+    if let Ok(keys) = cipherpress::bfv::Rotations::of(&plan) {
         report.fact("rotations", json!({"steps": keys.steps(), "level": keys.level()}), &keys);
     }
     comparison.inspect(|comparison| describe(&mut report, comparison));

@@ -3,8 +3,8 @@
 use crate::failure::{Context, Failure, Result, note};
 use crate::io::{Output, Place, for_each_line, stdin_once};
 use crate::options::PreferName;
-use cipherpress::iblt::DecodeError;
-use cipherpress::iblt::sketch::{Builder, MAX_ITEM_BYTES, Rows, Table};
+use cipherpress::sketch::DecodeError;
+use cipherpress::sketch::{Builder, MAX_ITEM_BYTES, Rows, Table};
 use std::io::Write;
 
 /// Lines are held in memory, to drop repeats.
@@ -103,7 +103,7 @@ pub(crate) fn reconcile(args: &ReconcileArgs) -> Result<()> {
     let listing = table.list().map_err(|error| match error {
         DecodeError::Overfull => Failure::undecodable(format!(
             "the files differ in more than {} lines: raise --max-difference and sketch again",
-            table.max_entries()
+            table.max_difference()
         )),
         error => Failure::undecodable(error),
     });

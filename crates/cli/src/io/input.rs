@@ -2,7 +2,7 @@ use crate::failure::{Context, Failure, Result};
 use std::ffi::OsString;
 use std::fmt;
 use std::fs::File;
-use std::io::{self, Read, Seek};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use zeroize::Zeroizing;
 
@@ -33,23 +33,15 @@ impl Place {
         (self.0 != Path::new("-")).then_some(&self.0)
     }
 
+    pub(crate) fn is_file(&self) -> bool {
+        self.path().is_some_and(Path::is_file)
+    }
+
     pub(crate) fn open(&self) -> Result<Box<dyn Read + Send>> {
         Ok(match self.path() {
             Some(path) => Box::new(File::open(path).context(self)?),
             None => Box::new(io::stdin()),
         })
-    }
-
-    /// The contents as a file that can be read twice. A pipe is first copied to a temporary file.
-    pub(crate) fn open_seekable(&self) -> Result<File> {
-        if let Some(path) = self.path().filter(|path| path.is_file()) {
-            return File::open(path).context(self);
-        }
-        let mut copy = tempfile::tempfile().context("a temporary file")?;
-        io::copy(&mut self.open()?, &mut copy)
-            .context(format!("copying {self} to a temporary file"))?;
-        copy.rewind()?;
-        Ok(copy)
     }
 
     /// Reads a stored object with `parse`. A file of another kind is not read past its start.
@@ -61,7 +53,7 @@ impl Place {
     }
 
     pub(crate) fn key_text(&self) -> Result<Zeroizing<String>> {
-        key_text(self.open()?).context(self)
+        key_text(&key_head(self.open()?).context(self)?).context(self)
     }
 }
 
@@ -86,10 +78,15 @@ pub(crate) fn stored_bytes(mut reader: impl Read) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-pub(crate) fn key_text(reader: impl Read) -> Result<Zeroizing<String>> {
+/// As many bytes from the start of `reader` as any key has.
+pub(crate) fn key_head(reader: impl Read) -> io::Result<Zeroizing<Vec<u8>>> {
     // With all its room from the start, a buffer never moves and leaves no copy.
     let mut bytes = Zeroizing::new(Vec::with_capacity(MAX_KEY_BYTES as usize + 1));
     reader.take(MAX_KEY_BYTES).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+pub(crate) fn key_text(bytes: &[u8]) -> Result<Zeroizing<String>> {
     if bytes.len() as u64 == MAX_KEY_BYTES {
         return Err(Failure::input("this is far too long for a key: give a key's JSON file"));
     }

@@ -1,6 +1,6 @@
 use super::Place;
 use crate::failure::{Context, Failure, Result};
-use cipherpress::files::decode_text;
+use cipherpress::paillier::files::decode_text;
 use std::io::BufRead;
 
 const MAX_LINE_BYTES: usize = 1 << 20;

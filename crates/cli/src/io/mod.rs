@@ -3,11 +3,13 @@
 mod input;
 mod lines;
 mod output;
+mod spool;
 mod values;
 
-pub(crate) use input::{Place, key_text, stdin_once, stored_bytes};
+pub(crate) use input::{Place, key_head, key_text, stdin_once, stored_bytes};
 pub(crate) use lines::for_each_line;
 pub(crate) use output::Output;
+pub(crate) use spool::Spool;
 pub(crate) use values::Values;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};

@@ -61,7 +61,7 @@ impl Output {
 
     /// Output that never replaces a file. On Unix, only its owner can read a `secret` one.
     pub(crate) fn key(place: &Place, secret: bool) -> Result<Self> {
-        if place.path().is_some_and(Path::is_file) {
+        if place.is_file() {
             let message = "this exists, and a key is never overwritten: choose another name";
             return Err(Failure::input(message)).context(place);
         }

@@ -16,24 +16,28 @@ const UNLUCKY_KEY: f64 = 1e-100;
 /// The even-bins terms are scaled so that rows this wide stay within `f64`.
 const MAX_EVEN_WIDTH: u64 = 1800;
 
-/// What scales a position in each of its cells. Each variant is a case of the stored format, so the list is closed.
+/// What scales a position in each of its cells.
+///
+/// It is one where the characteristic is a power of two, and in Z_N with large random primes. In
+/// an odd field it is a pseudorandom element that is not zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Coefficients {
-    /// One: for rings whose characteristic is a power of two, and for Z_N with large random primes.
-    Unit,
-    /// A pseudorandom one of the non-zero elements of an odd field, of which there are this many.
-    Random(NonZeroU64),
+pub struct Coefficients {
+    /// The number of elements to draw from, unless all coefficients are one.
+    pub(super) non_zero: Option<NonZeroU64>,
 }
 
 impl Coefficients {
+    /// All one.
+    pub const UNIT: Self = Self { non_zero: None };
+
     /// The coefficients that have a bound over a ring, if any do.
     pub fn of(scalars: &Scalars) -> Option<Self> {
         if scalars.characteristic().count_ones() == 1 {
-            Some(Self::Unit)
+            Some(Self::UNIT)
         } else if scalars.is_field() {
-            NonZeroU64::new(u64::try_from(scalars.order()).ok()? - 1).map(Self::Random)
+            Some(Self { non_zero: NonZeroU64::new(u64::try_from(scalars.order()).ok()? - 1) })
         } else {
-            scalars.separates(FACTOR_BITS).then_some(Self::Unit)
+            scalars.separates(FACTOR_BITS).then_some(Self::UNIT)
         }
     }
 
@@ -45,16 +49,12 @@ impl Coefficients {
     }
 
     fn sum(self, layout: &Layout, entries: u64, sampled: bool) -> f64 {
-        let ln_sum = match self {
+        let ln_sum = match self.non_zero {
             _ if entries > MAX_ENTRIES => 0.0,
-            Self::Unit => ln_even_sets(layout, entries + 2),
-            Self::Random(non_zero) => ln_circuits(layout, entries, non_zero.get() as f64, sampled),
+            None => ln_even_sets(layout, entries + 2),
+            Some(non_zero) => ln_circuits(layout, entries, non_zero.get() as f64, sampled),
         };
-        let size = if let Self::Random(non_zero) = self {
-            non_zero.get().max(layout.cells())
-        } else {
-            layout.cells()
-        };
+        let size = self.non_zero.map_or(0, NonZeroU64::get).max(layout.cells());
         // Any number of stray entries may take part, each with two values a row.
         let bias = ln_bias(exp2(41.0) * f64::from(layout.rows()), size as f64);
         (exp(ln_sum + bias + 1e-6) + UNLUCKY_KEY).min(1.0)

@@ -10,7 +10,7 @@ mod lifting;
 pub use bound::Coefficients;
 
 use cipherpress_algebra::{Ring, Scalars};
-use cipherpress_iblt::{CellMap, Layout};
+use cipherpress_iblt::{CellMap, Layout, OutOfRange};
 use cipherpress_prf::{Codomain, Prf, Seed};
 use elimination::{Column, Factors};
 use rayon::prelude::*;
@@ -43,13 +43,9 @@ impl Table {
         layout: &Layout,
         coefficients: Coefficients,
         seed: &Seed,
-    ) -> Result<Self, cipherpress_iblt::Error> {
-        let coefficients = match coefficients {
-            Coefficients::Unit => None,
-            Coefficients::Random(non_zero) => {
-                Some(Prf::new(&seed.derive(b"coefficients")).codomain(non_zero))
-            }
-        };
+    ) -> Result<Self, OutOfRange> {
+        let prf = Prf::new(&seed.derive(b"coefficients"));
+        let coefficients = coefficients.non_zero.map(|size| prf.codomain(size));
         Ok(Self { map: CellMap::new(layout, &seed.derive(b"known"))?, coefficients })
     }
 

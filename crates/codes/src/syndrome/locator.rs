@@ -1,7 +1,7 @@
 //! From power sums to positions: Berlekamp–Massey, then the roots.
 
-use super::{roots, vandermonde};
-use crate::Entries;
+use super::{Entry, roots, vandermonde};
+
 use cipherpress_algebra::polynomial::Polynomial;
 use cipherpress_algebra::{BigRing, Ring};
 use num_bigint::BigUint;
@@ -13,7 +13,7 @@ pub(super) fn decode<R: Ring>(
     ring: &R,
     slots: &[Vec<R::Element>],
     length: u64,
-) -> Option<Entries<R::Element>> {
+) -> Option<Vec<Entry<R::Element>>> {
     // Each slot shows the positions that are not zero in it. Most show none that are new.
     let (mut found, mut locator) = (BTreeSet::new(), vec![ring.one()]);
     let explains = |locator: &[R::Element], sums: &[R::Element]| {
@@ -30,7 +30,13 @@ pub(super) fn decode<R: Ring>(
     }
     let positions: Vec<_> = found.iter().rev().map(|x| length - x).collect();
     let values = vandermonde::solve(ring, &positions, length, slots)?;
-    Some(positions.into_iter().zip(values).collect())
+    Some(
+        positions
+            .into_iter()
+            .zip(values)
+            .map(|(position, slots)| Entry { position, slots })
+            .collect(),
+    )
 }
 
 /// The index of each `x` that occurs in `sums`.

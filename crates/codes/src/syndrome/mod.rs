@@ -6,20 +6,24 @@
 //! to `S_2t`: a BCH syndrome. Those with `q | j` are left out, as `S_qj = S_j^q`.
 
 mod locator;
+mod narrow;
 mod roots;
 mod vandermonde;
 
+#[doc(hidden)]
 pub use roots::{MAX_SCAN, scan_steps};
+#[doc(hidden)]
 pub use vandermonde::solve;
 
-use crate::Entries;
 use cipherpress_algebra::{BinaryField, Extension, Ring, Scalars};
+use narrow::NarrowField;
 use num_bigint::BigUint;
 
 /// The most entries: decoding is quadratic in their number.
 pub const MAX_ENTRIES: u64 = 4096;
 
 /// The degree of the extension that numbers `length` positions, if the ring can have a syndrome.
+#[doc(hidden)]
 pub fn degree(scalars: &Scalars, length: u64) -> Option<usize> {
     let spans =
         std::iter::successors(Some(scalars.order().clone()), |span| Some(span * scalars.order()));
@@ -28,11 +32,22 @@ pub fn degree(scalars: &Scalars, length: u64) -> Option<usize> {
 }
 
 /// The number of symbols for up to `max_entries` entries.
+#[doc(hidden)]
 pub fn symbols(scalars: &Scalars, length: u64, max_entries: u64) -> Option<usize> {
     let (degree, sums) = (degree(scalars, length)?, 2 * max_entries.min(MAX_ENTRIES));
     let implied =
         u64::try_from(scalars.order()).ok().filter(|_| degree > 1).map_or(0, |q| sums / q);
     (max_entries <= MAX_ENTRIES).then_some((sums - implied) as usize * degree)
+}
+
+/// A decoded entry.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Entry<E> {
+    /// Its position.
+    pub position: u64,
+    /// Its value, one element for each slot.
+    pub slots: Vec<E>,
 }
 
 /// The syndrome code of one ring, length and bound.
@@ -50,6 +65,8 @@ pub struct Syndrome<R: Ring> {
 enum Locators<R: Ring> {
     Direct,
     Binary(BinaryField, Tower),
+    Quadratic(NarrowField<2>, Tower),
+    Cubic(NarrowField<3>, Tower),
     Extension(Extension<R>, Tower),
 }
 
@@ -60,6 +77,45 @@ struct Tower {
     degree: usize,
 }
 
+impl<R: Ring> Locators<R> {
+    /// The fastest form of an extension of `ring`.
+    fn of(ring: &R, tower: Tower) -> Option<Self> {
+        let special = match tower {
+            Tower { q: 2, degree } => Some(Self::Binary(BinaryField::new(degree).ok()?, tower)),
+            Tower { degree: 2, .. } => {
+                NarrowField::new(&ring.scalars()).map(|field| Self::Quadratic(field, tower))
+            }
+            Tower { degree: 3, .. } => {
+                NarrowField::new(&ring.scalars()).map(|field| Self::Cubic(field, tower))
+            }
+            _ => None,
+        };
+        special.or_else(|| {
+            Some(Self::Extension(Extension::new(ring.clone(), tower.degree).ok()?, tower))
+        })
+    }
+}
+
+impl Tower {
+    /// Has `write` put the coefficients of each power of `x` that is sent into their part of `out`.
+    fn column<F: Ring>(
+        self,
+        field: &F,
+        x: u64,
+        out: &mut [u64],
+        write: impl Fn(&F::Element, &mut [u64]),
+    ) {
+        let (x, mut power, mut exponent) = (field.element(&[x]), field.one(), 0);
+        for digits in out.chunks_mut(self.degree) {
+            (power, exponent) = (field.mul(&power, &x), exponent + 1);
+            if exponent == self.q {
+                (power, exponent) = (field.mul(&power, &x), 1);
+            }
+            write(&power, digits);
+        }
+    }
+}
+
 impl<R: Ring> Syndrome<R> {
     /// The code for up to `max_entries` of `length` positions, if the ring allows one.
     pub fn new(ring: R, length: u64, max_entries: u64) -> Option<Self> {
@@ -67,12 +123,7 @@ impl<R: Ring> Syndrome<R> {
         let (degree, symbols) =
             (degree(&scalars, length)?, symbols(&scalars, length, max_entries)?);
         let locators = match u64::try_from(scalars.order()) {
-            Ok(q @ 2) if degree > 1 => {
-                Locators::Binary(BinaryField::new(degree).ok()?, Tower { q, degree })
-            }
-            Ok(q) if degree > 1 => {
-                Locators::Extension(Extension::new(ring.clone(), degree).ok()?, Tower { q, degree })
-            }
+            Ok(q) if degree > 1 => Locators::of(&ring, Tower { q, degree })?,
             _ => Locators::Direct,
         };
         let symbol_words = (scalars.order() - 1u8).bits().div_ceil(64) as usize;
@@ -99,28 +150,26 @@ impl<R: Ring> Syndrome<R> {
                     power = field.mul(&power, &square);
                 }
             }
-            Locators::Extension(field, tower) => {
-                let (x, mut power) = (field.element(&x), field.one());
-                let mut out = out.chunks_mut(tower.degree);
-                for j in 1..=self.sums as u64 {
-                    power = field.mul(&power, &x);
-                    let Some(digits) = (j % tower.q != 0).then(|| out.next()).flatten() else {
-                        continue;
-                    };
-                    digits.fill(0);
-                    digits
-                        .chunks_mut(1)
-                        .zip(&power)
-                        .for_each(|(word, c)| self.ring.write_index(c, word));
-                }
-            }
+            Locators::Quadratic(field, tower) => tower.column(field, x[0], out, |power, digits| {
+                digits.copy_from_slice(&power.map(u64::from))
+            }),
+            Locators::Cubic(field, tower) => tower.column(field, x[0], out, |power, digits| {
+                digits.copy_from_slice(&power.map(u64::from))
+            }),
+            Locators::Extension(field, tower) => tower.column(field, x[0], out, |power, digits| {
+                digits.fill(0);
+                digits
+                    .chunks_mut(1)
+                    .zip(power)
+                    .for_each(|(word, c)| self.ring.write_index(c, word));
+            }),
         }
     }
 
     /// The entries in ascending order, if few enough explain `symbols`, each of which has `slots` elements.
     ///
     /// With more entries than the bound, the answer may be wrong. [`Checks`](crate::Checks) expose that.
-    pub fn decode(&self, symbols: &[R::Element], slots: usize) -> Option<Entries<R::Element>> {
+    pub fn decode(&self, symbols: &[R::Element], slots: usize) -> Option<Vec<Entry<R::Element>>> {
         if slots == 0 || symbols.len() != self.symbols * slots {
             return None;
         }
@@ -130,6 +179,8 @@ impl<R: Ring> Syndrome<R> {
         match &self.locators {
             Locators::Direct => locator::decode(&self.ring, &slots, self.length),
             Locators::Binary(field, tower) => self.decode_in(field, *tower, &slots),
+            Locators::Quadratic(field, tower) => self.decode_in(field, *tower, &slots),
+            Locators::Cubic(field, tower) => self.decode_in(field, *tower, &slots),
             Locators::Extension(field, tower) => self.decode_in(field, *tower, &slots),
         }
     }
@@ -139,7 +190,7 @@ impl<R: Ring> Syndrome<R> {
         field: &F,
         tower: Tower,
         slots: &[Vec<R::Element>],
-    ) -> Option<Entries<R::Element>> {
+    ) -> Option<Vec<Entry<R::Element>>> {
         let sequence = |symbols: &Vec<R::Element>| {
             let (mut sent, mut sums) = (symbols.chunks(tower.degree), Vec::new());
             for j in 1..=self.sums as u64 {
@@ -155,12 +206,12 @@ impl<R: Ring> Syndrome<R> {
             sums
         };
         // The sums start at the first power, so each value comes back times its x.
-        let lower = |(position, values): (u64, Vec<F::Element>)| {
-            let values = field.divide(&values, &field.element(&[self.length - position]))?;
+        let lower = |Entry { position, slots }| {
+            let values = field.divide(&slots, &field.element(&[self.length - position]))?;
             let in_base =
                 |value| u64::try_from(field.index(value)).ok().filter(|&index| index < tower.q);
             let values = values.iter().map(|value| Some(self.ring.element(&[in_base(value)?])));
-            Some((position, values.collect::<Option<_>>()?))
+            Some(Entry { position, slots: values.collect::<Option<_>>()? })
         };
         let sequences: Vec<_> = slots.iter().map(sequence).collect();
         locator::decode(field, &sequences, self.length)?.into_iter().map(lower).collect()
@@ -168,6 +219,7 @@ impl<R: Ring> Syndrome<R> {
 }
 
 /// Writes the indices of `first`, `first·x`, `first·x²` and so on.
+#[doc(hidden)]
 pub fn powers<'a, R: Ring>(
     ring: &R,
     first: R::Element,

@@ -52,17 +52,20 @@ pub fn tag_bits(layout: &Layout, length: u64, labelled: bool, allowed: f64) -> O
 }
 
 /// `ln(e^a + e^b)`.
+#[doc(hidden)]
 pub fn ln_add(a: f64, b: f64) -> f64 {
     let (low, high) = (a.min(b), a.max(b));
     if low == f64::NEG_INFINITY { high } else { high + log1p(exp(low - high)) }
 }
 
 /// `ln n!`.
+#[doc(hidden)]
 pub fn ln_factorial(n: u64) -> f64 {
     libm::lgamma(n as f64 + 1.0)
 }
 
 /// `ln C(n, k)`, with no cancellation when `n` is huge and `k` small.
+#[doc(hidden)]
 pub fn ln_choose(n: u64, k: u64) -> f64 {
     if k > n {
         return f64::NEG_INFINITY;

@@ -2,8 +2,7 @@
 
 mod estimate;
 
-use crate::error::{Error, in_range};
-use crate::{Group, Layout, Peeling, bound};
+use crate::{Group, Layout, OutOfRange, Peeling, bound};
 use estimate::Estimate;
 use libm::{exp2, log, log2, pow};
 
@@ -74,9 +73,9 @@ impl Planner {
     pub const MAX_ENTRIES: u64 = 1 << 40;
 
     /// A planner for at most `max_entries` entries.
-    pub fn new(max_entries: u64, failure_bits: f64) -> Result<Self, Error> {
-        in_range("the number of entries", max_entries as f64, 0.0, Self::MAX_ENTRIES as f64)?;
-        in_range("the number of failure bits", failure_bits, 1.0, 160.0)?;
+    pub fn new(max_entries: u64, failure_bits: f64) -> Result<Self, OutOfRange> {
+        OutOfRange::check("the number of entries", max_entries, 0..=Self::MAX_ENTRIES)?;
+        OutOfRange::check("failure_bits", failure_bits, 1.0..=160.0)?;
         Ok(Self { max_entries, failure_bits, least_width: 1 })
     }
 

@@ -1,9 +1,9 @@
+use super::Error;
 use super::cell::{Check, MAX_CHECK_BITS};
 use super::item::{Item, Widths};
 use super::polynomials::Polynomials;
 use super::table::{Setup, Stored, Table};
-use crate::error::in_range;
-use crate::{Error, Layout, PaperConstants, Planner, Prefer, bound};
+use crate::{Layout, OutOfRange, PaperConstants, Planner, Prefer, bound};
 use cipherpress_algebra::BigRing;
 use cipherpress_prf::Seed;
 use libm::{exp2, log2};
@@ -55,7 +55,7 @@ pub enum Checksum {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Builder {
-    max_entries: u64,
+    max_difference: u64,
     failure_bits: u32,
     widths: (Option<usize>, Option<usize>),
     rows: Option<Rows>,
@@ -64,10 +64,10 @@ pub struct Builder {
 }
 
 impl Builder {
-    /// Starts a table that lists up to `max_entries` entries. A changed value counts as two.
-    pub fn new(max_entries: u64) -> Self {
+    /// Starts a table that lists up to `max_difference` entries, inserted or deleted. A changed value counts as two.
+    pub fn new(max_difference: u64) -> Self {
         Self {
-            max_entries,
+            max_difference,
             failure_bits: 40,
             widths: (None, None),
             rows: None,
@@ -111,18 +111,15 @@ impl Builder {
         &self,
         rng: &mut (impl CryptoRng + ?Sized),
     ) -> Result<Table<K, V>, Error> {
-        in_range("failure_bits", self.failure_bits.into(), 1.0, 128.0)?;
+        OutOfRange::check("failure_bits", self.failure_bits, 1..=128)?;
         let widths = Widths::new::<K, V>(self.widths.0, self.widths.1)?;
         if self.hashing != Hashing::Prf || self.checksum == Checksum::Paper {
-            in_range(
-                "the size of an item under the paper's functions",
-                widths.item() as f64,
-                1.0,
-                MAX_NUMBER_BYTES as f64,
-            )?;
+            let name = "the size of an item under the paper's functions";
+            OutOfRange::check(name, widths.item(), 1..=MAX_NUMBER_BYTES)?;
         }
+        OutOfRange::check("max_difference", self.max_difference, 0..=Planner::MAX_ENTRIES)?;
         // A quarter of the probability is for a false match, and a little for rounding.
-        let planner = Planner::new(self.max_entries, f64::from(self.failure_bits) + 0.42)?;
+        let planner = Planner::new(self.max_difference, f64::from(self.failure_bits) + 0.42)?;
         let (layout, independence) = match (self.rows.clone(), self.hashing) {
             (Some(Rows::Given(layout)), Hashing::Prf) => (layout, None),
             (Some(Rows::Given(layout)), Hashing::Polynomial(k)) => (layout, Some(k)),
@@ -143,7 +140,7 @@ impl Builder {
         });
         let stored = Stored {
             widths,
-            max_entries: self.max_entries,
+            max_difference: self.max_difference,
             polynomials: polynomials.transpose()?,
             layout,
             seed: Seed::random(rng),
@@ -156,12 +153,12 @@ impl Builder {
     /// The paper's layout with `C = 16e` and the least `C₀` for which its proof gives the bound.
     fn limited(&self) -> Result<(Layout, u32), Error> {
         // Each of the lg n stages then fails by its k/2-th moment with probability at most δ/(4 lg n).
-        let stages = log2(self.max_entries.max(2) as f64) + 1.0;
+        let stages = log2(self.max_difference.max(2) as f64) + 1.0;
         let independence = 2 * (self.failure_bits + 4 + log2(stages).ceil() as u32);
         for c0 in 1..=1000 {
             let constants = PaperConstants::new(16.001 * std::f64::consts::E, c0.into())?;
-            let layout = Layout::paper(self.max_entries, self.failure_bits, constants)?;
-            if bound::limited_independence(&layout, self.max_entries, independence)
+            let layout = Layout::paper(self.max_difference, self.failure_bits, constants)?;
+            if bound::limited_independence(&layout, self.max_difference, independence)
                 <= exp2(-f64::from(self.failure_bits) - 0.42)
             {
                 return Ok((layout, independence));
@@ -179,7 +176,7 @@ impl Builder {
         rng: &mut (impl CryptoRng + ?Sized),
     ) -> Check {
         let theorem = 1.0
-            + 2.0 * log2(self.max_entries.max(1) as f64)
+            + 2.0 * log2(self.max_difference.max(1) as f64)
             + log2(layout.cells() as f64)
             + f64::from(self.failure_bits);
         let bits = 8 * widths.item() + (theorem.ceil() as usize).max(check_bits as usize);

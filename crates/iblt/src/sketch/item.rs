@@ -1,5 +1,5 @@
-use super::MAX_ITEM_BYTES;
-use crate::error::{Error, in_range};
+use super::{Error, MAX_ITEM_BYTES};
+use crate::OutOfRange;
 use cipherpress_wire::{self as wire, Reader, Writer};
 
 /// A key or a value: an integer, a byte string of fixed width, or `()` for none.
@@ -100,12 +100,8 @@ impl Widths {
         value: Option<usize>,
     ) -> Result<Self, Error> {
         let (key, value) = key.or(K::BYTES).zip(value.or(V::BYTES)).ok_or(Error::Widths)?;
-        in_range(
-            "the size of a key and a value",
-            key as f64 + value as f64,
-            1.0,
-            MAX_ITEM_BYTES as f64,
-        )?;
+        let size = key.saturating_add(value);
+        OutOfRange::check("the size of a key and a value", size, 1..=MAX_ITEM_BYTES)?;
         if K::allows(key) && V::allows(value) {
             Ok(Self { key, value })
         } else {

@@ -8,7 +8,32 @@ use crate::DecodeError;
 pub struct Listing<K, V> {
     inserted: Vec<(K, V)>,
     deleted: Vec<(K, V)>,
-    changed: Vec<(K, V, V)>,
+    changed: Vec<Change<K, V>>,
+}
+
+/// A key that was inserted with one value and deleted with another.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Change<K, V> {
+    key: K,
+    inserted: V,
+    deleted: V,
+}
+
+impl<K, V> Change<K, V> {
+    /// The key.
+    pub fn key(&self) -> &K {
+        &self.key
+    }
+
+    /// The value that it was inserted with.
+    pub fn inserted(&self) -> &V {
+        &self.inserted
+    }
+
+    /// The value that it was deleted with.
+    pub fn deleted(&self) -> &V {
+        &self.deleted
+    }
 }
 
 impl<K: Item, V: Item> Listing<K, V> {
@@ -26,8 +51,12 @@ impl<K: Item, V: Item> Listing<K, V> {
         let mut entries = entries.into_iter().peekable();
         while let Some((key, value, deleted)) = entries.next() {
             match entries.next_if(|next| next.2 != deleted && next.0 == key) {
-                Some((_, other, false)) => listing.changed.push((key, other, value)),
-                Some((_, other, true)) => listing.changed.push((key, value, other)),
+                Some((_, other, false)) => {
+                    listing.changed.push(Change { key, inserted: other, deleted: value })
+                }
+                Some((_, other, true)) => {
+                    listing.changed.push(Change { key, inserted: value, deleted: other })
+                }
                 None if deleted => listing.deleted.push((key, value)),
                 None => listing.inserted.push((key, value)),
             }
@@ -45,8 +74,8 @@ impl<K: Item, V: Item> Listing<K, V> {
         &self.deleted
     }
 
-    /// Keys that were inserted with the first value and deleted with the second.
-    pub fn changed(&self) -> &[(K, V, V)] {
+    /// Keys that were inserted with one value and deleted with another.
+    pub fn changed(&self) -> &[Change<K, V>] {
         &self.changed
     }
 
@@ -54,7 +83,10 @@ impl<K: Item, V: Item> Listing<K, V> {
     pub fn get(&self, key: &K) -> Option<&V> {
         let inserted = self.inserted.get(self.inserted.partition_point(|entry| entry.0 < *key));
         let changed = || {
-            self.changed.binary_search_by(|entry| entry.0.cmp(key)).ok().map(|i| &self.changed[i].1)
+            self.changed
+                .binary_search_by(|change| change.key.cmp(key))
+                .ok()
+                .map(|i| &self.changed[i].inserted)
         };
         inserted.filter(|entry| entry.0 == *key).map(|entry| &entry.1).or_else(changed)
     }

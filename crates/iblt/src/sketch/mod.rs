@@ -10,7 +10,9 @@
 //!
 //! ours.subtract(&Table::from_bytes(&theirs.to_bytes())?)?;
 //! let listing = ours.list()?;
-//! assert_eq!((listing.inserted(), listing.changed()), (&[(0, 7)][..], &[(5, 7, 8)][..]));
+//! assert_eq!(listing.inserted(), [(0, 7)]);
+//! let change = &listing.changed()[0];
+//! assert_eq!((change.key(), change.inserted(), change.deleted()), (&5, &7, &8));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
@@ -19,6 +21,7 @@
 
 mod builder;
 mod cell;
+mod error;
 mod item;
 mod listing;
 mod placement;
@@ -27,12 +30,14 @@ pub mod rateless;
 mod stored;
 mod table;
 
+pub use crate::DecodeError;
 pub use builder::{Builder, Checksum, Hashing, Rows};
+pub use error::Error;
 pub use item::Item;
-pub use listing::Listing;
+pub use listing::{Change, Listing};
 pub use table::Table;
 
 /// The most bytes in a key and a value together.
 pub const MAX_ITEM_BYTES: usize = 1 << 16;
 /// The most memory that a table's cells take.
-pub const MAX_TABLE_BYTES: u64 = 1 << 32;
+const MAX_TABLE_BYTES: u64 = 1 << 32;

@@ -1,11 +1,12 @@
 //! A table as bytes.
 
+use super::Error;
 use super::builder::MAX_NUMBER_BYTES;
 use super::cell::{Check, MAX_CHECK_BITS};
 use super::item::{Item, Widths};
 use super::polynomials::Polynomials;
 use super::table::{Setup, Stored, Table};
-use crate::{Error, Layout, Planner};
+use crate::{Layout, Planner};
 use cipherpress_prf::Seed;
 use cipherpress_wire::Format;
 use num_bigint::BigUint;
@@ -18,7 +19,7 @@ impl<K: Item, V: Item> Table<K, V> {
     pub fn to_bytes(&self) -> Vec<u8> {
         let (Setup { stored, format, .. }, mut writer) = (&*self.setup, FORMAT.writer());
         stored.widths.write(&mut writer);
-        stored.layout.write(writer.u64(stored.max_entries).raw(stored.seed.as_bytes()));
+        stored.layout.write(writer.u64(stored.max_difference).raw(stored.seed.as_bytes()));
         match &format.check {
             Check::Keyed(bits) => writer.u8(*bits as u8),
             Check::Power { prime, base } => {
@@ -34,9 +35,9 @@ impl<K: Item, V: Item> Table<K, V> {
     /// Reads a table from anyone. Its memory is in proportion to `bytes`.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         let mut reader = FORMAT.reader(bytes)?;
-        let (widths, max_entries) =
-            (Widths::read::<K, V>(&mut reader)?, reader.u64("max_entries")?);
-        reader.require(max_entries <= Planner::MAX_ENTRIES, "max_entries")?;
+        let (widths, max_difference) =
+            (Widths::read::<K, V>(&mut reader)?, reader.u64("max_difference")?);
+        reader.require(max_difference <= Planner::MAX_ENTRIES, "max_difference")?;
         let (seed, layout) = (Seed::from_bytes(reader.array("seed")?), Layout::read(&mut reader)?);
         let check = match u32::from(reader.u8("checksum")?) {
             0 => {
@@ -56,7 +57,8 @@ impl<K: Item, V: Item> Table<K, V> {
             .map(|k| Polynomials::read(&mut reader, widths.item(), layout.rows(), k.into()))
             .transpose()?;
         let cells = layout.cells();
-        let setup = Setup::new(Stored { widths, max_entries, layout, seed, polynomials }, check)?;
+        let setup =
+            Setup::new(Stored { widths, max_difference, layout, seed, polynomials }, check)?;
         let body = reader.raw("cells", (cells * setup.format.bits()).div_ceil(8))?;
         reader.finish()?;
         Ok(Self::with_cells(setup, |setup| setup.format.unpack(body, cells as usize)))

@@ -2,10 +2,10 @@ use super::cell::{CellFormat, Check};
 use super::item::{Item, Widths};
 use super::placement::Placement;
 use super::polynomials::Polynomials;
-use super::{Listing, MAX_TABLE_BYTES};
-use crate::error::in_range;
+use super::{Error, Listing, MAX_TABLE_BYTES};
+
 use crate::peel::{Peelable, peel};
-use crate::{CellMap, DecodeError, Error, Layout, Peeling, bound};
+use crate::{CellMap, DecodeError, Layout, OutOfRange, Peeling, bound};
 use cipherpress_prf::{Expander, Seed, ln_bias};
 use std::marker::PhantomData;
 use std::sync::Arc;
@@ -37,7 +37,7 @@ pub(super) struct Setup {
 #[derive(Debug, PartialEq)]
 pub(super) struct Stored {
     pub(super) widths: Widths,
-    pub(super) max_entries: u64,
+    pub(super) max_difference: u64,
     pub(super) layout: Layout,
     pub(super) seed: Seed,
     pub(super) polynomials: Option<Polynomials>,
@@ -51,27 +51,18 @@ impl PartialEq for Setup {
 
 impl Setup {
     pub(super) fn new(stored: Stored, check: Check) -> Result<Self, Error> {
-        let (format, cells) =
-            (CellFormat::new(stored.widths.item(), check), stored.layout.cells() as f64);
-        in_range("the number of cells", cells, 1.0, CellMap::MAX_CELLS as f64)?;
-        in_range(
-            "the table's size in bytes",
-            cells * 8.0 * format.words() as f64,
-            0.0,
-            MAX_TABLE_BYTES as f64,
-        )?;
+        let (format, cells) = (CellFormat::new(stored.widths.item(), check), stored.layout.cells());
+        OutOfRange::check("the number of cells", cells, 1..=CellMap::MAX_CELLS)?;
+        let bytes = cells * 8 * format.words() as u64;
+        OutOfRange::check("the table's size in bytes", bytes, 0..=MAX_TABLE_BYTES)?;
         let setup = Self {
             placement: Placement::new(&stored.layout),
             expander: Expander::new(&stored.seed),
             stored,
             format,
         };
-        in_range(
-            "the number of hash blocks that the rows take",
-            setup.blocks() as f64,
-            0.0,
-            u8::MAX.into(),
-        )?;
+        let name = "the number of hash blocks that the rows take";
+        OutOfRange::check(name, setup.blocks(), 0..=u8::MAX.into())?;
         Ok(setup)
     }
 
@@ -220,8 +211,8 @@ impl<K: Item, V: Item> Table<K, V> {
     }
 
     /// The threshold: the most entries, inserted and falsely deleted together, that the bound covers.
-    pub fn max_entries(&self) -> u64 {
-        self.setup.stored.max_entries
+    pub fn max_difference(&self) -> u64 {
+        self.setup.stored.max_difference
     }
 
     /// The rows.
@@ -263,13 +254,13 @@ impl<K: Item, V: Item> Table<K, V> {
     /// It is computed for the hashing that the table really has: the planner's
     /// bound for a PRF, and the paper's for `k`-wise hashing.
     pub fn failure_bits(&self) -> f64 {
-        let Stored { layout, max_entries, .. } = &self.setup.stored;
+        let Stored { layout, max_difference, .. } = &self.setup.stored;
         let stuck = match self.independence() {
-            Some(k) => bound::limited_independence(layout, *max_entries, k),
+            Some(k) => bound::limited_independence(layout, *max_difference, k),
             None => {
                 let bias =
-                    ln_bias(*max_entries as f64 * self.setup.blocks() as f64, u64::MAX as f64);
-                bound::stuck(layout, *max_entries, Peeling::Full) * libm::exp(bias)
+                    ln_bias(*max_difference as f64 * self.setup.blocks() as f64, u64::MAX as f64);
+                bound::stuck(layout, *max_difference, Peeling::Full) * libm::exp(bias)
             }
         };
         libm::log2((stuck + bound::cell_states(layout) * self.setup.format.false_match()).min(1.0))

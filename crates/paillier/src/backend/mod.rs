@@ -8,7 +8,6 @@ mod packing;
 mod sums;
 
 pub use model::Parameters;
-pub use sums::Sums;
 
 use crate::{Ciphertext, Number, PublicKey, SecretKey};
 use cipherpress_algebra::BigRing;
@@ -19,6 +18,7 @@ use packing::Packing;
 use rand_core::CryptoRng;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
+use sums::Sums;
 
 /// A ciphertext's label is its exponent in zigzag form, so that small exponents give short labels.
 fn label(exponent: i16) -> u16 {

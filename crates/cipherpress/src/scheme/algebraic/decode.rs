@@ -4,10 +4,12 @@ use super::{AlgebraicMap, Flags, LABEL_BYTES, Part};
 use crate::Error;
 use crate::scheme::{Found, Opened};
 use cipherpress_algebra::{Ring, SmallRing};
-use cipherpress_codes::Entries;
-use cipherpress_codes::known::Unsolved;
-use cipherpress_codes::syndrome::{self, Syndrome};
 
+use cipherpress_codes::known::Unsolved;
+use cipherpress_codes::syndrome::{self, Entry, Syndrome};
+
+/// Positions, each with its flag.
+type Entries<E> = Vec<(u64, Vec<E>)>;
 /// For each position, each slot of each stream.
 type Values<E> = Vec<Vec<E>>;
 
@@ -93,7 +95,10 @@ impl AlgebraicMap {
         let (symbols, checks) = sums.split_at(sums.len() - outline.checks.count() * slots);
         let entries = match flags {
             Flags::OwnRing => Syndrome::new(ring.clone(), job.length, job.max_nonzero)
-                .and_then(|code| code.decode(symbols, slots)),
+                .and_then(|code| code.decode(symbols, slots))
+                .map(|entries| {
+                    entries.into_iter().map(|entry| (entry.position, entry.slots)).collect()
+                }),
             Flags::Modulo(field) => self.locate_modulo(field, ring, symbols, slots),
         };
         let agrees = |entries: &Entries<_>| {
@@ -137,7 +142,9 @@ impl AlgebraicMap {
         Some(
             entries
                 .into_iter()
-                .map(|(position, values)| (position, values.into_iter().map(lift).collect()))
+                .map(|Entry { position, slots, .. }| {
+                    (position, slots.into_iter().map(lift).collect())
+                })
                 .collect(),
         )
     }

@@ -119,7 +119,7 @@ impl Outline {
             .collect();
 
         let mut parts: Vec<_> = design.flags.map(Part::Syndrome).into_iter().collect();
-        let mut coefficients = Coefficients::Unit;
+        let mut coefficients = Coefficients::UNIT;
         match &design.table {
             Some(Table::Dense) if syndrome::degree(scalars, job.length) == Some(1) => {
                 parts.push(Part::Dense)
@@ -131,18 +131,18 @@ impl Outline {
                     .ok_or_else(bad_ring)?;
                 parts.extend((flag.is_some() && design.check_bits > 0).then_some(Part::Checks));
                 match coefficients {
-                    Coefficients::Unit => parts.push(Part::Rows),
-                    Coefficients::Random(_) => {
-                        parts.extend((0..layout.rows() as usize).map(Part::Row))
-                    }
+                    Coefficients::UNIT => parts.push(Part::Rows),
+                    _ => parts.extend((0..layout.rows() as usize).map(Part::Row)),
                 }
             }
             None => {}
         }
         let checks = Checks::new(scalars, design.check_bits, seed).ok_or_else(bad_ring)?;
-        let per_stream = match (&design.table, coefficients) {
-            (Some(Table::Dense), _) => job.max_nonzero as usize + checks.count(),
-            (Some(Table::Sparse(layout)), Coefficients::Random(_)) => layout.rows() as usize,
+        let per_stream = match &design.table {
+            Some(Table::Dense) => job.max_nonzero as usize + checks.count(),
+            Some(Table::Sparse(layout)) if coefficients != Coefficients::UNIT => {
+                layout.rows() as usize
+            }
             _ => 1,
         };
         let consistent = streams.is_empty() == design.table.is_none()

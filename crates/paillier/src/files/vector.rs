@@ -1,7 +1,7 @@
 use super::objects::Objects;
 use super::text::{decode_text, peek};
 use super::{Error, binary};
-use crate::paillier::{self, Ciphertext, PublicKey};
+use crate::{Ciphertext, PublicKey};
 use rayon::prelude::*;
 use std::fmt;
 use std::io::{BufRead, BufReader, Read, Write};
@@ -13,7 +13,7 @@ const BATCH: usize = 1024;
 pub struct VectorReader<'a>(Source<'a>);
 
 /// What a vector holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Survey {
     /// The number of ciphertexts.
@@ -55,7 +55,7 @@ impl<'a> VectorReader<'a> {
     /// A binary vector's checksum is verified at its end, so read on to there.
     pub fn read(&mut self, key: &PublicKey) -> Result<Vec<Ciphertext>, Error> {
         if self.key().is_some_and(|own| own != key) {
-            return Err(paillier::Error::ForeignCiphertext.into());
+            return Err(crate::Error::ForeignCiphertext.into());
         }
         let records = std::iter::from_fn(|| self.next().transpose()).take(BATCH);
         let records = records.collect::<Result<Vec<_>, _>>()?;

@@ -1,8 +1,8 @@
 //! Files of Paillier ciphertexts: python-paillier's JSON, and a binary form.
 //!
 //! ```
-//! use cipherpress::files::{VectorReader, VectorWriter};
-//! use cipherpress::paillier::SecretKey;
+//! use cipherpress_paillier::files::{VectorReader, VectorWriter};
+//! use cipherpress_paillier::SecretKey;
 //!
 //! let secret = SecretKey::generate(2048, &mut rand::rng())?;
 //! let ciphertexts = secret.public().encrypt_all([1, 0, -1], &mut rand::rng())?;
@@ -45,5 +45,5 @@ pub enum Error {
     Format(#[from] cipherpress_wire::Error),
     /// A ciphertext in a binary file does not suit the key.
     #[error(transparent)]
-    Ciphertext(#[from] crate::paillier::Error),
+    Ciphertext(#[from] crate::Error),
 }

@@ -3,7 +3,7 @@
 //! It is the usual envelope, read and written as a stream.
 
 use super::Error;
-use crate::paillier::{self, BigUint, Ciphertext, MAX_MODULUS_BITS, PublicKey};
+use crate::{BigUint, Ciphertext, MAX_MODULUS_BITS, PublicKey};
 use cipherpress_wire::{self as wire, CHECKSUM_BYTES};
 use sha2::{Digest, Sha256};
 use std::io::{self, Read, Write};
@@ -89,8 +89,8 @@ impl<R: Read> Decoder<R> {
     }
 }
 
-pub(super) fn parse(key: &PublicKey, record: &[u8]) -> Result<Ciphertext, paillier::Error> {
-    let (exponent, integer) = record.split_first_chunk().ok_or(paillier::Error::CiphertextRange)?;
+pub(super) fn parse(key: &PublicKey, record: &[u8]) -> Result<Ciphertext, crate::Error> {
+    let (exponent, integer) = record.split_first_chunk().ok_or(crate::Error::CiphertextRange)?;
     Ok(key
         .ciphertext(&BigUint::from_bytes_le(integer))?
         .with_exponent(i16::from_le_bytes(*exponent)))

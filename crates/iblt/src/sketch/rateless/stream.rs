@@ -1,0 +1,122 @@
+//! Which cells an item is in, and the sums of those cells.
+
+use crate::sketch::Error;
+use crate::sketch::cell::{CellFormat, Check};
+use crate::sketch::item::{Item, Widths};
+use cipherpress_prf::{Expander, Seed};
+
+/// Items, each with its place in the stream, and the sums of the cells so far.
+#[derive(Debug)]
+pub(super) struct Stream {
+    pub(super) widths: Widths,
+    pub(super) format: CellFormat,
+    pub(super) expander: Expander,
+    pub(super) items: Vec<u8>,
+    /// What each item adds to a cell.
+    pub(super) terms: Vec<u64>,
+    pub(super) walks: Vec<Walk>,
+    /// The cells from number `first` up to, but not including, `end`.
+    pub(super) cells: Vec<u64>,
+    pub(super) first: u64,
+    pub(super) end: u64,
+}
+
+/// An item's next cell, and the block that draws the one after.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Walk {
+    pub(super) cell: u64,
+    pub(super) block: u8,
+}
+
+impl Walk {
+    /// After cell `i`, an item misses all up to `j` with probability `(i+1)(i+2) / (j+1)(j+2)`.
+    fn step(&mut self, block: [u8; 16]) {
+        let uniform = u128::from(u128::from_le_bytes(block) as u64 >> 16) + 1;
+        let i = u128::from(self.cell);
+        let target = (((i + 1) * (i + 2)) << 48) / uniform;
+        // The least j with (j+1)(j+2) > target.
+        let root = target.isqrt();
+        let next = if root * (root + 1) > target { root - 1 } else { root };
+        self.block += 1;
+        self.cell = if next < 1 << 38 && self.block < u8::MAX { next as u64 } else { u64::MAX };
+    }
+}
+
+impl Stream {
+    pub(super) fn new<K: Item, V: Item>(
+        widths: Widths,
+        check_bits: u32,
+        seed: &Seed,
+        entries: impl IntoIterator<Item = (K, V)>,
+        deleted: bool,
+    ) -> Result<Self, Error> {
+        let mut entries: Vec<_> = entries.into_iter().collect();
+        entries.sort_unstable();
+        entries.dedup();
+        let mut items = vec![0; entries.len() * widths.item()];
+        entries
+            .iter()
+            .zip(items.chunks_mut(widths.item()))
+            .try_for_each(|((key, value), item)| widths.encode(key, value, item))?;
+        let (format, expander) =
+            (CellFormat::new(widths.item(), Check::Keyed(check_bits)), Expander::new(seed));
+        let (mut terms, mut blocks, count) =
+            (vec![0; entries.len() * format.words()], Vec::new(), format.blocks());
+        expander
+            .expand(items.chunks(widths.item()).map(|item| (item, 0..count as u8)), &mut blocks);
+        for ((item, blocks), term) in items
+            .chunks(widths.item())
+            .zip(blocks.chunks(count))
+            .zip(terms.chunks_mut(format.words()))
+        {
+            format.single(item, blocks, deleted, term);
+        }
+        let walks = vec![Walk { cell: 0, block: count as u8 }; entries.len()];
+        Ok(Self {
+            widths,
+            format,
+            expander,
+            items,
+            terms,
+            walks,
+            cells: Vec::new(),
+            first: 0,
+            end: 0,
+        })
+    }
+
+    /// Works out the next row, half as wide as all before it.
+    pub(super) fn grow(&mut self) {
+        self.end += self.end / 2 + 4;
+        self.cells.resize((self.end - self.first) as usize * self.format.words(), 0);
+        self.advance((0..self.walks.len()).collect(), |_| {});
+    }
+
+    /// Adds the items with these `numbers` to all their cells up to the end, and tells `visit` each cell.
+    pub(super) fn advance(&mut self, mut numbers: Vec<usize>, mut visit: impl FnMut(u64)) {
+        let (width, words, mut blocks) = (self.widths.item(), self.format.words(), Vec::new());
+        loop {
+            numbers.retain(|&number| self.walks[number].cell < self.end);
+            if numbers.is_empty() {
+                return;
+            }
+            let input = |&number: &usize| {
+                (
+                    &self.items[number * width..][..width],
+                    self.walks[number].block..self.walks[number].block + 1,
+                )
+            };
+            self.expander.expand(numbers.iter().map(input), &mut blocks);
+            for (&number, &block) in numbers.iter().zip(&blocks) {
+                let walk = &mut self.walks[number];
+                self.format.add(
+                    &mut self.cells,
+                    [(walk.cell - self.first) as usize].into_iter(),
+                    &self.terms[number * words..][..words],
+                );
+                visit(walk.cell);
+                walk.step(block);
+            }
+        }
+    }
+}
