@@ -1,0 +1,1 @@
+"""A second reader, written from docs/formats.md and docs/derivations.md alone."""

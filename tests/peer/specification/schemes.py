@@ -1,0 +1,209 @@
+"""The sections of each scheme, their sums, and the decoder of the stacked table."""
+
+import itertools
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from .envelope import rows_of
+from .peeling import peel
+from .primitives import ceil, derive, le, pair, pieces, prf, require, tag, untag
+from .rings import Extension, degree_for
+
+
+@dataclass
+class Entry:
+    """`sources` are the flag and then the limbs, each a tuple of slots."""
+
+    sources: list
+    payload: bytes = b""
+    label: int = 0
+
+
+class Lane(NamedTuple):
+    """Source 0 is the flag. A lane with no multiplier has 0 bits."""
+
+    source: int = 0
+    bits: int = 0
+    power: int = 0
+
+
+@dataclass
+class Section:
+    """`factors(position, entry)` is what scales the source of each lane, but for the sign."""
+
+    seed: bytes
+    widths: list
+    lanes: list
+    factors: Callable
+
+    @property
+    def cells(self):
+        return sum(self.widths)
+
+    def places(self, position):
+        rows = enumerate(self.widths)
+        return [sum(self.widths[:r]) + prf(self.seed, w, pair(position, r)) for r, w in rows]
+
+
+def sign(plan, position):
+    return -1 if plan.random_signs and prf(derive(plan.seed, b"signs"), 2, le(position, 16)) else 1
+
+
+def stacked_section(plan, ring):
+    bits = plan.tag_bits + 16 * plan.labelled
+    digit_bits = ring.digit_bits(bits) + ring.payload_bits(plan.payload_bytes)
+    limbs = [Lane(1 + limb) for limb in range(plan.limbs)]
+
+    def factors(d, entry):
+        tagged = ring.embed(tag(plan.seed, plan.tag_bits, d, entry.label * plan.labelled), bits)
+        return [1, *tagged, *ring.embed_payload(entry.payload), *[1] * plan.limbs]
+
+    lanes = [Lane(), *(Lane(0, b) for b in digit_bits), *limbs]
+    return Section(plan.seed, rows_of(plan.layout), lanes, factors)
+
+
+def spread_section(plan, ring, lanes, factors, checked):
+    """`lanes`, followed by the checks of each source in `checked`."""
+    seed, count, bits = derive(plan.seed, b"checks"), 0, 0
+    if plan.check_bits:
+        widest = max(filter(ring.separates, range(min(plan.check_bits + 1, ring.q.bit_length()))))
+        count = ceil(plan.check_bits, widest)
+        bits = ceil(plan.check_bits, count)
+
+    def with_checks(d, entry):
+        pool = sum(prf(seed, 2**32, pair(d, i)) << 32 * i for i in range(ceil(count * bits, 32)))
+        checks = [(pool >> bits * j) % 2**bits for j in range(count)]
+        return factors(d, entry) + checks * len(checked)
+
+    lanes = lanes + [Lane(source, bits) for source in checked for _ in range(count)]
+    return Section(derive(plan.seed, b"spread"), [plan.width], lanes, with_checks)
+
+
+def syndrome_section(plan, ring):
+    n, t, k = plan.length, plan.max_nonzero, ring.q if plan.syndrome == 1 else plan.syndrome
+    degree, scaled = degree_for(k, n + 1), Lane(0, (k - 1).bit_length())
+    if degree > 1:
+        field, powers = Extension(k, degree), [j for j in range(1, 2 * t + 1) if j % k]
+        lanes = [scaled] * degree * len(powers)
+    else:
+        powers, native = range(2 * t), plan.powers and plan.syndrome == 1
+        lanes = [Lane(power=j) if native else scaled for j in powers]
+
+    def factors(d, entry):
+        if degree > 1:
+            return [coefficient for j in powers for coefficient in field.power(n - d, j)]
+        return [pow(n - d, j, k) for j in powers]
+
+    return spread_section(plan, ring, lanes, factors, [0])
+
+
+def table_sections(plan, ring):
+    flag, powers = [] if plan.syndrome else [Lane()], range(plan.max_nonzero)
+    payload = [Lane(0, b) for b in ring.payload_bits(plan.payload_bytes + 2 * plan.labels)]
+    streams = flag + payload + [Lane(1 + limb) for limb in range(plan.limbs)]
+    require(bool(streams) == bool(plan.table), "Malformed")
+
+    def digits(d, entry):
+        payload = ring.embed_payload(entry.payload + le(entry.label, 2) * plan.labels)
+        return [1] * len(flag) + payload + [1] * plan.limbs
+
+    def dense_lane(stream, j):
+        if plan.powers:
+            return stream._replace(power=j)
+        return stream._replace(bits=(ring.q - 1).bit_length())
+
+    def dense_factors(d, entry):
+        return [digit * (plan.length - d) ** j for digit in digits(d, entry) for j in powers]
+
+    if plan.table == 1:
+        lanes = [dense_lane(stream, j) for stream in streams for j in powers]
+        unscaled = [stream.source for stream in streams if not stream.bits]
+        yield spread_section(plan, ring, lanes, dense_factors, unscaled)
+    if plan.table == 2:
+        assert ring.q == 2 or not ring.field, "only unit coefficients are implemented"
+        if not plan.syndrome and plan.check_bits:
+            yield spread_section(plan, ring, [], lambda d, entry: [], [0])
+        yield Section(derive(plan.seed, b"known"), rows_of(plan.layout), streams, digits)
+
+
+def sections(plan, ring):
+    if plan.scheme < 2:
+        return [stacked_section(plan, ring)]
+    syndrome = [syndrome_section(plan, ring)] if plan.syndrome else []
+    return [*syndrome, *table_sections(plan, ring)]
+
+
+def modulus(backend, source):
+    return backend.limb_modulus if source else backend.ring.q
+
+
+def scale(slots, factor, modulus):
+    return tuple(slot * factor % modulus for slot in slots)
+
+
+def add(backend, lanes, cell, term, factor=1):
+    return [
+        tuple((x + factor * y) % m for x, y in zip(a, b, strict=True))
+        for a, b, m in zip(cell, term, (modulus(backend, x.source) for x in lanes), strict=True)
+    ]
+
+
+def decrypted_sums(backend, digest):
+    """The sums of a digest, by section, cell and lane."""
+    plan, tables = digest.plan, []
+    require((plan.backend, plan.key) == (backend.name, backend.key), "another key")
+    require((digest.start, digest.end) == (0, plan.length), "a shard")
+    derived = sections(plan, backend.ring)
+    require(len(derived) == len(digest.bodies), "Malformed")
+    for number, (section, body) in enumerate(zip(derived, digest.bodies, strict=True)):
+        sums = backend.open(plan, number, section, body)
+        require(len(sums) == section.cells * len(section.lanes), "Malformed")
+        tables.append(pieces(sums, len(section.lanes)))
+    return tables
+
+
+def sums_of(backend, plan, entries):
+    """What `decrypted_sums` gives for a digest of `entries`, of which there is at least one."""
+    tables, sample = [], next(iter(entries.values())).sources
+    for section in sections(plan, backend.ring):
+        table = [[(0,) * len(sample[lane.source]) for lane in section.lanes]] * section.cells
+        for d, entry in entries.items():
+            term = [
+                scale(entry.sources[lane.source], factor, modulus(backend, lane.source))
+                for lane, factor in zip(section.lanes, section.factors(d, entry), strict=True)
+            ]
+            for place in section.places(d):
+                table[place] = add(backend, section.lanes, table[place], term, sign(plan, d))
+        tables.append(table)
+    return tables
+
+
+def decode_stacked(backend, digest):
+    """The entries of a digest of scheme 0 or 1, by position."""
+    plan, ring = digest.plan, backend.ring
+    section, [table] = stacked_section(plan, ring), decrypted_sums(backend, digest)
+    bits = plan.tag_bits + 16 * plan.labelled
+    tag_end, payload_end = 1 + len(ring.digit_bits(bits)), len(section.lanes) - plan.limbs
+
+    def pure(cell):
+        flag, tagged = cell[0], cell[1:tag_end]
+        if not any(flag):
+            return None
+        digits = ring.divide(tagged, flag)
+        if ring.value(digits) >> bits or tagged != [scale(flag, x, ring.q) for x in digits]:
+            return None
+        if found := untag(plan.seed, plan.tag_bits, plan.length, ring.value(digits)):
+            return found[0], (found[1], cell), section.places(found[0])
+        return None
+
+    def entry(d, label, cell):
+        signed = enumerate([cell[0], *cell[payload_end:]])
+        sources = [scale(slots, sign(plan, d), modulus(backend, i)) for i, slots in signed]
+        payload = ring.payload(ring.divide(cell[tag_end:payload_end], cell[0]), plan.payload_bytes)
+        return Entry(sources, payload, label if plan.labelled else digest.label)
+
+    ends = itertools.accumulate((rows * width for rows, width in plan.layout), initial=0)
+    groups = [range(*bounds) for bounds in itertools.pairwise(ends)] if plan.scheme == 1 else None
+    found = peel(table, pure, lambda a, b: add(backend, section.lanes, a, b, -1), groups)
+    return {d: entry(d, *value) for d, value in found.items()}
