@@ -4,9 +4,10 @@ use crate::Error;
 use crate::encoding::{Encoding, SumNoise, too_noisy};
 use crate::setting::{Inputs, Setting, residues};
 use cipherpress_he::{
-    self as he, Backend, Batch, Fit, Model, Profile, Shape, longest_sum, overlong_sum,
+    self as he, Backend, Batch, Fit, Lane, Model, Profile, Shape, longest_sum, overlong_sum,
 };
 use fhe::bfv::{BfvParameters, Ciphertext};
+use fhe_math::zq::Modulus;
 use rand_core::CryptoRng;
 use rayon::prelude::*;
 use std::fmt;
@@ -17,6 +18,9 @@ pub(crate) const NAME: &str = "bfv";
 /// Seconds for one residue of a coefficient: to add it, and to check or to seal it.
 const ADDITION: f64 = 0.6e-9;
 const HANDLING: f64 = 20e-9;
+
+/// Coefficients are summed this many at a time, so that a batch's terms stay in cache.
+const TILE: usize = 256;
 
 /// The back end for one record a ciphertext. A record is present if any of its slots is not zero.
 ///
@@ -29,7 +33,7 @@ pub struct Server {
 /// A table of running BFV sums.
 pub struct Sums {
     encoding: Encoding,
-    /// For each polynomial and modulus, the residues of each sum.
+    /// For each polynomial and modulus: the residues of each tile of coefficients, each lane and each cell.
     parts: Vec<Vec<u64>>,
 }
 
@@ -37,6 +41,24 @@ impl Server {
     /// A server for ciphertexts under `parameters`, or under equal ones.
     pub fn new(parameters: &Arc<BfvParameters>, inputs: Inputs) -> Result<Self, Error> {
         Ok(Self { setting: Setting::new(parameters, inputs)? })
+    }
+
+    /// A record's multiplier with its sign, centred on zero to keep the noise low, modulo `modulus`.
+    fn factor(
+        &self,
+        batch: &Batch<'_, Ciphertext>,
+        record: usize,
+        lane: &Lane,
+        modulus: &Modulus,
+    ) -> u64 {
+        let plain = self.setting.ring.modulus();
+        let multiplier = batch.multiplier(record, lane)[0] % plain;
+        let magnitude = multiplier.min(plain - multiplier);
+        if (multiplier > plain / 2) == batch.negated(record) {
+            magnitude
+        } else {
+            modulus.neg(magnitude)
+        }
     }
 
     fn parts(&self) -> usize {
@@ -111,40 +133,39 @@ impl Backend for Server {
     }
 
     fn accumulate(&self, sums: &mut Sums, batch: &Batch<'_, Ciphertext>) -> Result<(), he::Error> {
-        let (degree, plain, lanes) =
-            (self.setting.degree(), self.setting.ring.modulus(), batch.shape().lanes());
+        let (degree, lanes) = (self.setting.degree(), batch.shape().lanes());
         let moduli = self.setting.context(self.setting.inputs.level)?.moduli_operators();
+        // In the order of the cells, each sum comes from memory once for the whole batch.
+        let visit = |record| batch.cells(record).iter().map(move |&cell| (cell as usize, record));
+        let mut visits: Vec<_> = (0..batch.records()).flat_map(visit).collect();
+        visits.sort_unstable();
+        let (tile, cells) = (TILE.min(degree), batch.shape().cells().max(1) as usize);
         sums.parts.par_iter_mut().enumerate().for_each(|(part, sums)| {
-            let (modulus, mut scaled) = (&moduli[part % moduli.len()], vec![0; degree]);
-            for record in 0..batch.records() {
-                for (number, lane) in lanes.iter().enumerate() {
-                    let Some(poly) =
-                        batch.ciphertext(record, lane.source()).get(part / moduli.len())
-                    else {
-                        continue;
-                    };
-                    let (term, multiplier) = (
-                        residues(poly, part % moduli.len()),
-                        batch.multiplier(record, lane)[0] % plain,
-                    );
-                    let (factor, subtract) = (
-                        multiplier.min(plain - multiplier),
-                        (multiplier > plain / 2) != batch.negated(record),
-                    );
-                    if factor != 1 {
-                        scaled.copy_from_slice(&term);
-                        modulus.scalar_mul_vec(&mut scaled, modulus.reduce(factor));
+            let (poly, number) = (part / moduli.len(), part % moduli.len());
+            let (modulus, mut terms) = (&moduli[number], vec![0; batch.records() * tile]);
+            let input = |lane: &Lane, record| {
+                let poly = batch.ciphertext(record, lane.source()).get(poly);
+                // The empty ciphertext is zero.
+                poly.map(|poly| (residues(poly, number), self.factor(batch, record, lane, modulus)))
+            };
+            let of_lane = |lane| (0..batch.records()).map(|record| input(lane, record)).collect();
+            let inputs: Vec<Vec<_>> = lanes.iter().map(of_lane).collect();
+            let runs = (0..degree)
+                .step_by(tile)
+                .flat_map(|first| inputs.iter().map(move |lane| (first, lane)));
+            for ((first, inputs), sums) in runs.zip(sums.chunks_mut(cells * tile)) {
+                for (term, input) in terms.chunks_mut(tile).zip(inputs) {
+                    let Some((residues, factor)) = input else { continue };
+                    term.copy_from_slice(&residues[first..][..tile]);
+                    match *factor {
+                        1 => {}
+                        factor if factor == **modulus - 1 => modulus.neg_vec(term),
+                        factor => modulus.scalar_mul_vec(term, factor),
                     }
-                    let term = if factor == 1 { &*term } else { &scaled };
-                    for &cell in batch.cells(record) {
-                        let sum =
-                            &mut sums[(cell as usize * lanes.len() + number) * degree..][..degree];
-                        if subtract {
-                            modulus.sub_vec(sum, term)
-                        } else {
-                            modulus.add_vec(sum, term)
-                        }
-                    }
+                }
+                for &(cell, record) in visits.iter().filter(|visit| inputs[visit.1].is_some()) {
+                    modulus
+                        .add_vec(&mut sums[cell * tile..][..tile], &terms[record * tile..][..tile]);
                 }
             }
         });
@@ -159,10 +180,14 @@ impl Backend for Server {
     ) -> Result<Vec<u8>, he::Error> {
         let (degree, (body, mask)) =
             (self.setting.degree(), sums.parts.split_at(sums.parts.len() / 2));
+        let (tile, cells, lanes) = (TILE.min(degree), shape.cells() as usize, shape.lanes().len());
         let seal = |sum: usize| {
+            let place = sum % lanes * cells + sum / lanes;
             let poly = |parts: &[Vec<u64>]| {
-                let residues = parts.iter().flat_map(|part| &part[sum * degree..][..degree]);
-                self.setting.poly(self.setting.inputs.level, residues.copied().collect())
+                let tiles = parts
+                    .iter()
+                    .flat_map(|part| part.chunks(tile).skip(place).step_by(cells * lanes));
+                self.setting.poly(self.setting.inputs.level, tiles.collect::<Vec<_>>().concat())
             };
             Ok(sums.encoding.seal([poly(body)?, poly(mask)?]))
         };

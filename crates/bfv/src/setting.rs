@@ -129,13 +129,12 @@ impl Setting {
         {
             return Err(mismatch);
         }
-        // A ciphertext shows its parameters only through equality. Negating it drops its seed.
-        let copy = -ciphertext;
-        if Ciphertext::new(copy.to_vec(), &self.parameters)? == copy {
-            Ok(Some(level))
-        } else {
-            Err(mismatch)
-        }
+        // A ciphertext shows its parameters only through equality. Negating it drops any seed.
+        let is_ours = |ciphertext: &Ciphertext| {
+            Ciphertext::new(ciphertext.to_vec(), &self.parameters)
+                .is_ok_and(|copy| copy == *ciphertext)
+        };
+        if is_ours(ciphertext) || is_ours(&-ciphertext) { Ok(Some(level)) } else { Err(mismatch) }
     }
 
     pub(crate) fn admit(&self, ciphertext: &Ciphertext) -> Result<u16, Error> {
