@@ -2,18 +2,19 @@
 
 use cipherpress::bfv::FheRng;
 use cipherpress::bfv::fhe::bfv::{Ciphertext, Encoding, Plaintext, SecretKey};
-use cipherpress::he::Backend;
+use cipherpress::he::{Backend, Noise};
 use cipherpress::paillier::files::VectorWriter;
 use cipherpress::sketch::{Builder, Checksum, Hashing, Rows, rateless};
-use cipherpress::tfhe::tfhe::{FheBool, FheUint8, ServerKey, prelude::*};
+use cipherpress::tfhe::tfhe::{FheBool, FheUint8, FheUint64, ServerKey, prelude::*};
 use cipherpress::{Layout, PaperConstants, Plan, Record, Scheme, bfv, paillier, tfhe};
 use cipherpress_stored_tests::keys::{self, BFV_PARAMETERS, BFV_SECRET, PAILLIER, TFHE};
-use cipherpress_stored_tests::targets::{Outcome, STREAM_CELLS};
+use cipherpress_stored_tests::targets::Outcome;
 use cipherpress_stored_tests::{POSITIONS, folder, resealed};
 use fhe_traits::{FheEncoder, FheEncrypter, Serialize};
 use rand::rng;
 
 const LENGTH: u64 = 40;
+const STREAM_CELLS: usize = 16;
 const ALL: [Scheme; 4] = [Scheme::Stacked, Scheme::Paper, Scheme::Syndrome, Scheme::KnownPositions];
 
 fn write(name: &str, bytes: &[u8]) -> Outcome<()> {
@@ -103,12 +104,12 @@ fn lattices() -> Outcome<()> {
         digest("bfv-slots", &server, &plan, vec![encrypt(&vector(0, [7, 52]))?])?;
     }
 
-    let (key, packing) = (keys::tfhe_key(), TFHE.packing_key(&mut rng()));
+    let (key, packing) = (keys::tfhe_key(1), TFHE[0].packing_key(&mut rng()));
     let (mut bytes, server_key) = (packing.to_bytes(), ServerKey::new(&key));
     bytes.truncate(bytes.len() - 8 * 2048 * (2048 - keys::PACKING_DIMENSION));
     bytes[10..14].copy_from_slice(&(keys::PACKING_DIMENSION as u32).to_le_bytes());
     write("tfhe.packing-key", &resealed(&bytes))?;
-    write("tfhe.lwe-key", &keys::tfhe_lwe_key())?;
+    write("tfhe.lwe-key", &keys::tfhe_lwe_key(1))?;
     let server = tfhe::Server::new(&server_key, &packing, tfhe::Inputs::masked(8))?;
     let record = |flag, value: u8| {
         server.record(FheBool::encrypt(flag, &key), FheUint8::encrypt(value, &key))
@@ -118,6 +119,118 @@ fn lattices() -> Outcome<()> {
         digest("tfhe", &server, &builder(scheme, 20)?.build(&server)?, records)?;
     }
     Ok(())
+}
+
+/// Rules of the format that small plain jobs never reach.
+fn rarer_designs() -> Outcome<()> {
+    let algebraic = [Scheme::Syndrome, Scheme::KnownPositions];
+    let noisy = keys::clear(251).with_noise(Noise::bounded(255 * 20));
+    digest(
+        "clear-spread",
+        &noisy,
+        &builder(Scheme::Syndrome, 20)?.build(&noisy)?,
+        vector(0, [7, 52]),
+    )?;
+    for scheme in algebraic {
+        let (clear, record) =
+            (keys::clear(17), |flag| Record::new(flag).with_payload("0123456789".repeat(4)));
+        let plan = builder(scheme, 40)?.payload_bytes(40).build(&clear)?;
+        digest("clear-17", &clear, &plan, vector(record(0), [record(7), record(1)]))?;
+    }
+    for scheme in [Scheme::Stacked, Scheme::Syndrome, Scheme::KnownPositions] {
+        let clear = keys::clear_extension();
+        digest(
+            "clear-9",
+            &clear,
+            &builder(scheme, 20)?.build(&clear)?,
+            vector(vec![], [vec![1, 2], vec![0, 1]]),
+        )?;
+    }
+
+    let key = PAILLIER.public();
+    let integers = key.encrypt_all(vector(0, [7, -52]), &mut rng())?;
+    let sixteenths: Vec<_> = integers.iter().map(|c| c.clone().with_exponent(-1)).collect();
+    let plan = builder(Scheme::Syndrome, 40)?;
+    digest("paillier-sixteenths", key, &plan.build(key)?, sixteenths.clone())?;
+    let record = |c: &paillier::Ciphertext| Record::new(c.clone()).with_payload(*b"ok");
+    let mixed = integers[..20].iter().chain(&sixteenths[20..]).map(record).collect();
+    digest(
+        "paillier-records",
+        key,
+        &plan.mixed_exponents(true).payload_bytes(2).build(key)?,
+        mixed,
+    )?;
+    for scheme in algebraic {
+        let plan = Plan::builder(1000, 200).scheme(scheme).value_bits(8).limbs(1).build(key)?;
+        let padded = integers.iter().chain(std::iter::repeat_n(&integers[0], 960));
+        digest(
+            "paillier-long",
+            key,
+            &plan,
+            padded.map(|c| Record::new(c.clone()).with_limbs([c.clone()])).collect(),
+        )?;
+    }
+    let shared = builder(Scheme::Stacked, 20)?.value_bits(8).build(key)?.share(&mut rng());
+    for start in [0, 20] {
+        let mut compressor = shared.shard(key, start as u64)?;
+        compressor.extend(integers[start..][..20].to_vec())?;
+        write(&format!("paillier.from-{start}.shard"), &compressor.finish(&mut rng())?.to_bytes())?;
+    }
+    Ok(())
+}
+
+/// The other inputs and forms, under the second key.
+fn rarer_tfhe_inputs() -> Outcome<()> {
+    use cipherpress::tfhe::tfhe::core_crypto::prelude::{CiphertextModulus, LweCiphertext};
+
+    let (key, packing, bits) =
+        (keys::tfhe_key(2), TFHE[1].packing_key(&mut rng()), keys::tfhe_lwe_key(2));
+    write("tfhe.second.lwe-key", &bits)?;
+    let server_key = ServerKey::new(&key);
+    let server = |inputs| tfhe::Server::new(&server_key, &packing, inputs);
+    let (flag, byte) =
+        (|set| FheBool::encrypt(set, &key), |value: u8| FheUint8::encrypt(value, &key));
+    let plan = |scheme, server: &tfhe::Server| Outcome::Ok(builder(scheme, 20)?.build(server)?);
+
+    let premasked = server(tfhe::Inputs::premasked(8))?;
+    let record = |value| premasked.record(flag(value > 0), byte(value));
+    digest(
+        "tfhe-premasked",
+        &premasked,
+        &plan(Scheme::Stacked, &premasked)?,
+        vector(record(0)?, [record(7)?, record(52)?]),
+    )?;
+    let sparse = server(tfhe::Inputs::sparse(8))?;
+    let record = |value| sparse.value(byte(value));
+    digest(
+        "tfhe-sparse",
+        &sparse,
+        &plan(Scheme::Syndrome, &sparse)?,
+        vector(record(0)?, [record(7)?, record(52)?]),
+    )?;
+    let wide = server(tfhe::Inputs::masked(64))?;
+    let record = |value: u64| wide.record(flag(value > 0), FheUint64::encrypt(value, &key));
+    digest(
+        "tfhe-wide",
+        &wide,
+        &plan(Scheme::Paper, &wide)?,
+        vector(record(0)?, [record(7)?, record(52)?]),
+    )?;
+
+    let raw = server(tfhe::Inputs::lwe_records(5, 7, 1, 0.0))?;
+    let lwe = |value: u128, modulus: u128| {
+        let mut words: Vec<u64> = bits.iter().map(|_| rand::random()).collect();
+        let terms = words.iter().zip(&bits).map(|(word, &bit)| word * u64::from(bit));
+        words.push(terms.fold(((value << 64) / modulus) as u64, u64::wrapping_add));
+        tfhe::Input::from(LweCiphertext::from_container(words, CiphertextModulus::new_native()))
+    };
+    let record = |flag, limb| raw.flag(lwe(flag, 5)).with_limbs([lwe(limb, 7)]);
+    digest(
+        "tfhe-raw",
+        &raw,
+        &plan(Scheme::Stacked, &raw)?,
+        vector(record(0, 0), [record(4, 6), record(2, 0)]),
+    )
 }
 
 fn sketches() -> Outcome<()> {
@@ -138,5 +251,9 @@ fn sketches() -> Outcome<()> {
 
 fn main() -> Outcome<()> {
     std::fs::create_dir_all(folder())?;
-    clear_and_paillier().and(lattices()).and(sketches())
+    clear_and_paillier()
+        .and(lattices())
+        .and(sketches())
+        .and(rarer_designs())
+        .and(rarer_tfhe_inputs())
 }

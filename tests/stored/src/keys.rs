@@ -1,7 +1,7 @@
 //! The keys of the golden files. They protect nothing.
 
 use crate::golden;
-use cipherpress::algebra::SmallRing;
+use cipherpress::algebra::{Extension, SmallRing};
 use cipherpress::bfv::fhe::bfv::{self as fhe, BfvParameters, BfvParametersBuilder};
 use cipherpress::he::Clear;
 use cipherpress::{bfv, paillier};
@@ -11,6 +11,11 @@ use std::sync::{Arc, LazyLock};
 /// The clear-text back end modulo a prime.
 pub fn clear(modulus: u64) -> Clear<SmallRing> {
     Clear::new(SmallRing::new(modulus).expect("a modulus"))
+}
+
+/// The clear-text back end over GF(9).
+pub fn clear_extension() -> Clear<Extension<SmallRing>> {
+    Clear::new(Extension::new(SmallRing::new(3).expect("a modulus"), 2).expect("a field"))
 }
 
 /// A short key, so that fuzzing decrypts quickly.
@@ -43,23 +48,24 @@ pub static BFV_SLOTS: LazyLock<bfv::SlotClient> =
 /// A whole packing key is too large to keep, so the golden one serves just this many coordinates.
 pub const PACKING_DIMENSION: usize = 3;
 
-/// Made from a seed, under the default parameters.
+/// Made from a seed, under the default parameters. Seeds 1 and 2 have golden files.
 #[cfg(feature = "tfhe")]
-pub fn tfhe_key() -> cipherpress::tfhe::tfhe::ClientKey {
+pub fn tfhe_key(seed: u128) -> cipherpress::tfhe::tfhe::ClientKey {
     use cipherpress::tfhe::tfhe::{ClientKey, ConfigBuilder, Seed};
-    ClientKey::generate_with_seed(ConfigBuilder::default(), Seed(1))
+    ClientKey::generate_with_seed(ConfigBuilder::default(), Seed(seed))
 }
 
-/// The client of [`tfhe_key`].
+/// The clients of both [`tfhe_key`]s. The second passes over its first draw of a packed key.
 #[cfg(feature = "tfhe")]
-pub static TFHE: LazyLock<cipherpress::tfhe::Client> =
-    LazyLock::new(|| cipherpress::tfhe::Client::new(&tfhe_key()).expect("a client"));
+pub static TFHE: LazyLock<[cipherpress::tfhe::Client; 2]> = LazyLock::new(|| {
+    [1, 2].map(|seed| cipherpress::tfhe::Client::new(&tfhe_key(seed)).expect("a client"))
+});
 
-/// The coefficients of [`tfhe_key`]'s LWE key, one to a byte.
+/// The coefficients of a [`tfhe_key`]'s LWE key, one to a byte.
 #[cfg(feature = "tfhe")]
-pub fn tfhe_lwe_key() -> Vec<u8> {
+pub fn tfhe_lwe_key(seed: u128) -> Vec<u8> {
     use cipherpress::tfhe::tfhe::{integer, shortint};
-    let key = tfhe_key();
+    let key = tfhe_key(seed);
     let key: &shortint::ClientKey = AsRef::<integer::ClientKey>::as_ref(&key).as_ref();
     key.encryption_key().as_ref().iter().map(|&bit| bit as u8).collect()
 }

@@ -49,9 +49,17 @@ pub fn digest(bytes: &[u8]) -> Outcome<Entries> {
         }
         "bfv-slots" => open(&digest, &*BFV_SLOTS, ToString::to_string),
         #[cfg(feature = "tfhe")]
-        "tfhe" => open(&digest, &*keys::TFHE, ToString::to_string),
+        "tfhe" => {
+            let is_second = keys::TFHE[1].identity() == *plan.identity();
+            open(&digest, &keys::TFHE[usize::from(is_second)], ToString::to_string)
+        }
+        _ if plan.identity().key().len() > 1 => {
+            let (clear, show) = (keys::clear_extension(), |value: &Vec<u64>| format!("{value:?}"));
+            open(&merged(&digest, &clear)?, &clear, show)
+        }
         _ => {
-            let clear = keys::clear(if plan.identity().key() == [2] { 2 } else { 251 });
+            let clear =
+                keys::clear(plan.identity().key().first().map_or(2, |&order| order.max(2).into()));
             open(&merged(&digest, &clear)?, &clear, ToString::to_string)
         }
     }
@@ -106,7 +114,7 @@ pub fn packing_key(bytes: &[u8]) -> Outcome<Entries> {
             server.flag(LweCiphertext::from_container(words, CiphertextModulus::new_native())),
         )?;
     }
-    open(&compressor.finish(&mut rand::rng())?, &*keys::TFHE, ToString::to_string)
+    open(&compressor.finish(&mut rand::rng())?, &keys::TFHE[0], ToString::to_string)
 }
 
 /// Lists a sketch, after a change to it.
@@ -117,10 +125,10 @@ pub fn sketch(bytes: &[u8]) -> Outcome<Vec<(u64, u8)>> {
     Ok(table.list()?.inserted().to_vec())
 }
 
-/// Decodes a rateless stream from its header and its cells of `cell_bytes` each.
-pub fn stream(header: &[u8], cells: &[u8], cell_bytes: usize) -> Outcome<Vec<(u64, u8)>> {
+/// Decodes a rateless stream from its header and its cells.
+pub fn stream(header: &[u8], cells: &[u8]) -> Outcome<Vec<(u64, u8)>> {
     let mut decoder = Decoder::<u64, u8>::new(header, [])?;
-    for cell in cells.chunks(cell_bytes.max(1)) {
+    for cell in cells.chunks(decoder.cell_bytes()) {
         if let Some(listing) = decoder.push(cell)? {
             return Ok(listing.inserted().to_vec());
         }
@@ -128,13 +136,8 @@ pub fn stream(header: &[u8], cells: &[u8], cell_bytes: usize) -> Outcome<Vec<(u6
     Err("the cells ran out".into())
 }
 
-/// The golden stream has this many cells.
-pub const STREAM_CELLS: usize = 16;
-
 /// Gives `bytes` to the reader of golden files with this extension, and tells whether it took them.
 pub fn accepts(extension: &str, bytes: &[u8]) -> bool {
-    let golden_cells = || crate::golden("rateless.cells");
-    let size = || golden_cells().len() / STREAM_CELLS;
     match extension {
         "digest" => digest(bytes).is_ok(),
         "plan" => plan(bytes).is_ok(),
@@ -143,8 +146,8 @@ pub fn accepts(extension: &str, bytes: &[u8]) -> bool {
         #[cfg(feature = "tfhe")]
         "packing-key" => packing_key(bytes).is_ok(),
         "sketch" => sketch(bytes).is_ok(),
-        "header" => stream(bytes, &golden_cells(), size()).is_ok(),
-        "cells" => stream(&crate::golden("rateless.header"), bytes, size()).is_ok(),
+        "header" => stream(bytes, &crate::golden("rateless.cells")).is_ok(),
+        "cells" => stream(&crate::golden("rateless.header"), bytes).is_ok(),
         _ => panic!("no reader for {extension}"),
     }
 }

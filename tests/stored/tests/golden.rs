@@ -7,18 +7,35 @@ use cipherpress_stored_tests::{POSITIONS, all, golden, targets};
 #[test]
 fn digests_of_every_back_end_and_scheme() {
     let digests = all(".digest");
-    assert_eq!(digests.len(), if cfg!(feature = "tfhe") { 26 } else { 22 });
+    assert_eq!(digests.len(), if cfg!(feature = "tfhe") { 40 } else { 32 });
     for (name, bytes) in digests {
+        let wide = ["1 3 1 0", "1 0 1 3"].map(|low| low.to_owned() + &" 0".repeat(29));
+        let long = ["7", "1"].map(|flag| flag.to_owned() + &"0123456789".repeat(4));
         let values = match name.split('.').next().unwrap() {
+            "clear-9" => ["[1, 2]", "[0, 1]"],
+            "clear-17" => long.each_ref().map(String::as_str),
             "clear-2" | "clear-251" => ["1 0ok", "1 1ok"],
             "paillier" => ["7", "-3.25"],
             "paillier-packed" => ["7", "-52"],
-            "tfhe" => ["1 3 1 0 0", "1 0 1 3 0"],
+            "paillier-sixteenths" => ["0.4375", "-3.25"],
+            "paillier-records" => ["7ok", "-3.25ok"],
+            "paillier-long" => ["7 7", "-52 -52"],
+            "tfhe" | "tfhe-premasked" | "tfhe-sparse" => ["1 3 1 0 0", "1 0 1 3 0"],
+            "tfhe-wide" => wide.each_ref().map(String::as_str),
+            "tfhe-raw" => ["4 6", "2 0"],
             _ => ["7", "52"],
         };
         let expected: Vec<_> = POSITIONS.into_iter().zip(values.map(String::from)).collect();
         assert_eq!(targets::digest(&bytes).map_err(|e| e.to_string()), Ok(expected), "{name}");
     }
+}
+
+#[test]
+fn shards_merge() {
+    let shards: Vec<_> =
+        all(".shard").iter().map(|(_, bytes)| Digest::from_bytes(bytes).unwrap()).collect();
+    let merged = Digest::merge(PAILLIER.public(), &shards).unwrap();
+    assert_eq!(targets::digest(&merged.to_bytes()).unwrap(), [(3, "7".into()), (38, "-52".into())]);
 }
 
 #[test]
@@ -63,8 +80,8 @@ fn sketches_and_a_rateless_stream() {
     for name in ["keyed.sketch", "paper.sketch"] {
         assert_eq!(targets::sketch(&golden(name)).unwrap(), expected);
     }
-    let size = cells.len() / targets::STREAM_CELLS;
-    assert_eq!(targets::stream(&golden("rateless.header"), &cells, size).unwrap(), expected);
+
+    assert_eq!(targets::stream(&golden("rateless.header"), &cells).unwrap(), expected);
 }
 
 /// Its sums decrypt only if its masks still follow from its seed as they did.
@@ -73,7 +90,8 @@ fn sketches_and_a_rateless_stream() {
 fn a_packing_key_packs() {
     use cipherpress_stored_tests::keys;
 
-    assert_eq!(golden("tfhe.lwe-key"), keys::tfhe_lwe_key());
+    assert_eq!(golden("tfhe.lwe-key"), keys::tfhe_lwe_key(1));
+    assert_eq!(golden("tfhe.second.lwe-key"), keys::tfhe_lwe_key(2));
     let (bytes, expected) = (golden("tfhe.packing-key"), POSITIONS.map(|at| (at, "1".to_owned())));
     assert_eq!(targets::packing_key(&bytes).unwrap(), expected);
     assert_eq!(cipherpress::tfhe::PackingKey::from_bytes(&bytes).unwrap().to_bytes(), bytes);
