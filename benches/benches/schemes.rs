@@ -41,9 +41,9 @@ fn main() {
     let primes = ((3 << 31) + 1..).map(|modulus| SmallRing::new(modulus).expect("a modulus"));
     let field = primes.into_iter().find(|ring| ring.scalars().is_field()).expect("a prime");
     let code = Syndrome::new(field, 1 << 24, 1024).expect("a field");
-    let (mut sums, mut column) = (vec![0; code.symbols()], vec![0; code.symbols()]);
+    let mut sums = vec![0; code.symbols()];
     for position in rand::seq::index::sample(&mut rand::rng(), 1 << 24, 1024) {
-        code.column(position as u64, &mut column);
+        let column = code.column(position as u64).expect("a position");
         let value = u64::from(rand::random::<u32>() | 1);
         sums.iter_mut()
             .zip(&column)

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import threading
 from itertools import repeat
+from pathlib import Path
 
 import gmpy2
 import pytest
@@ -134,3 +135,14 @@ def test_rates_agree_with_plans():
 def test_it_imports_neither_python_paillier_nor_dask():
     program = "import sys, cipherpress; assert not {'phe', 'dask'} & set(sys.modules)"
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+def test_records_are_refused_and_not_cut_short():
+    golden = Path(__file__).parents[1] / "golden/v1"
+    key = json.loads((golden / "paillier.secret.json").read_text())
+    primes = util.base64_to_int(key["p"]), util.base64_to_int(key["q"])
+    plain = (golden / "paillier-packed.syndrome.digest").read_bytes()
+    assert cipherpress.decompress(plain, primes) == {3: 7, 38: -52}
+    for name in ["paillier-records.syndrome.digest", "paillier-long.syndrome.digest"]:
+        with pytest.raises(cipherpress.Error, match="limbs or a payload"):
+            cipherpress.decompress((golden / name).read_bytes(), primes)

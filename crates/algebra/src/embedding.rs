@@ -37,11 +37,13 @@ impl Embedding {
     }
 
     /// The words that [`Self::split`] writes for each digit.
+    #[doc(hidden)]
     pub fn digit_words(&self) -> usize {
         self.digit_bits().div_ceil(64).max(1) as usize
     }
 
     /// Writes the index of each digit of `value`, which has at most `bits` bits, to `out`.
+    #[doc(hidden)]
     pub fn split(&self, value: &[u64], out: &mut [u64]) {
         out.fill(0);
         match u64::try_from(&self.base) {

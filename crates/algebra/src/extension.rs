@@ -4,6 +4,10 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 
 const MAX_DEGREE: usize = 256;
+/// Candidates with small coefficients. All of them may factor, as when they lie in a subfield.
+const SMALL_CANDIDATES: u64 = 1024;
+/// About one in `degree` of the others is irreducible.
+const CANDIDATES: u64 = 1 << 16;
 
 /// GF(q^m): polynomials over a field of `q` elements, modulo an irreducible one of degree `m`.
 ///
@@ -18,14 +22,19 @@ pub struct Extension<R: Ring> {
 impl<R: Ring> Extension<R> {
     /// GF(q^degree), modulo the first irreducible `x^degree + r(x)`.
     ///
-    /// Candidates `r` are tried in the order of their value at `x = min(q, 256)`,
-    /// with coefficients below that number, so the choice is the same everywhere.
+    /// The choice is the same everywhere. Candidate `c` has the digits of `c` in base `min(q, 256)`
+    /// as its coefficients, or from 1,024 on the first digits of the fraction of `√c` in base `q`.
     pub fn new(base: R, degree: usize) -> Result<Self, Error> {
         let base_order = check(&base, degree)?;
-        let radix = u64::try_from(&base_order).map_or(256, |q| q.min(256));
-        for candidate in 0..u64::MAX {
-            let digits = std::iter::successors(Some(candidate), |rest| Some(rest / radix));
-            let low: Vec<_> = digits.take(degree).map(|d| base.element(&[d % radix])).collect();
+        let radix = base_order.clone().min(256u16.into());
+        for candidate in 0..CANDIDATES {
+            let (number, radix) = match candidate {
+                ..SMALL_CANDIDATES => (candidate.into(), &radix),
+                _ => ((base_order.pow(2 * degree as u32) * candidate).sqrt(), &base_order),
+            };
+            let rests = std::iter::successors(Some(number), |rest| Some(rest / radix)).take(degree);
+            let low: Vec<_> =
+                rests.map(|rest| base.element(&(rest % radix).to_u64_digits())).collect();
             if let Ok(field) = Self::with_polynomial(base.clone(), &low) {
                 return Ok(field);
             }

@@ -96,3 +96,15 @@ fn non_fields_are_refused() {
     assert_eq!(Extension::new(small(4), 2).unwrap_err(), Error::BaseNotField);
     assert_eq!(Extension::with_polynomial(small(2), &[1, 0]).unwrap_err(), Error::Reducible);
 }
+
+#[test]
+fn an_extension_is_found_where_all_small_polynomials_factor() {
+    let over = |prime, first, second| {
+        let base = Extension::new(SmallRing::new(prime).unwrap(), first).unwrap();
+        Extension::new(base, second).unwrap()
+    };
+    for field in [over(257, 2, 2), over(2, 8, 4)] {
+        let x = field.element(&[0x1234_5678]);
+        assert_eq!(field.mul(&x, &field.inverse(&x).unwrap()), field.one());
+    }
+}

@@ -62,7 +62,9 @@ impl Client {
             (sum + (s as f64).powi(2), most.max((s as f64).abs()))
         });
         if square > secret_square(secret.len() as f64) || largest > MAX_SAMPLE {
-            return Err(Error::Mismatch("secret key"));
+            return Err(Error::Parameters(
+                "the secret key is larger than fhe draws one: use SecretKey::random",
+            ));
         }
         let prime = Modulus::new(PRIME)?;
         let operator = NttOperator::new(&prime, setting.degree())

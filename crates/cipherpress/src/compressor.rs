@@ -8,7 +8,7 @@ use std::fmt;
 pub(crate) const MIXED: &str =
     "the exponents differ, and this scheme was planned for one: plan with mixed_exponents";
 
-/// A batch's cells and multipliers stay within about this many words.
+/// A batch's cells and multipliers stay within about this many words, or those of one ciphertext.
 const COLUMN_WORDS: usize = 1 << 22;
 
 /// Takes a vector's records in order, and gives its digest. Its memory does not grow with the length.

@@ -133,6 +133,7 @@ impl Digest {
     /// Refuses the digest unless it follows `plan`.
     ///
     /// A digest states its own plan. A client that relies on a failure bound should insist on its own.
+    /// Another release may plan the same job differently, so send the server a [`SharedPlan`].
     pub fn require_plan(self, plan: &Plan) -> Result<Self, Error> {
         // Predictions may differ between releases. What fixes the sums may not.
         let ours = self.plan();

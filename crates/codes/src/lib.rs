@@ -1,9 +1,7 @@
 //! Algebraic linear maps for sparse vectors, and their decoders.
 //!
-//! - [`syndrome`]: Reed–Solomon and BCH syndromes, which give back up to `t` entries without fail.
-//! - [`known`]: sparse tables for a receiver who knows where the entries are.
-//! - [`Checks`]: pseudorandom sums that expose a wrong answer from either.
-//!
+//! [`syndrome`] has Reed–Solomon and BCH syndromes, which give back up to `t` entries without fail.
+//! The crate also holds the checks and the known-positions tables that `cipherpress` builds on.
 //! All decoders are variable-time.
 //!
 //! ```
@@ -12,8 +10,7 @@
 //!
 //! let field = SmallRing::new(65537)?;
 //! let code = Syndrome::new(field, 1000, 2).expect("a field");
-//! let mut column = vec![0; code.symbols()];
-//! code.column(700, &mut column);
+//! let column = code.column(700).expect("a position");
 //! let sums: Vec<_> = column.iter().map(|multiplier| field.mul(multiplier, &42)).collect();
 //! let entries = code.decode(&sums, 1).expect("few entries");
 //! assert_eq!((entries[0].position, entries[0].slots[0]), (700, 42));
@@ -21,7 +18,9 @@
 //! ```
 
 mod checks;
+#[doc(hidden)]
 pub mod known;
 pub mod syndrome;
 
+#[doc(hidden)]
 pub use checks::Checks;

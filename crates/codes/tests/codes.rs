@@ -49,13 +49,11 @@ fn syndrome_round_trip<R: Ring>(
     slots: usize,
 ) {
     let code = Syndrome::new(ring.clone(), length, t).unwrap();
-    let words = (ring.scalars().order() - 1u8).bits().div_ceil(64) as usize;
-    let (mut sums, mut column) =
-        (vec![ring.zero(); code.symbols() * slots], vec![0; code.symbols() * words]);
+    let mut sums = vec![ring.zero(); code.symbols() * slots];
+    assert!(code.column(length).is_none());
     for (position, values) in entries {
-        code.column(*position, &mut column);
-        for (sums, multiplier) in sums.chunks_mut(slots).zip(column.chunks(words)) {
-            let terms = values.iter().map(|value| ring.mul(value, &ring.element(multiplier)));
+        for (sums, multiplier) in sums.chunks_mut(slots).zip(code.column(*position).unwrap()) {
+            let terms = values.iter().map(|value| ring.mul(value, &multiplier));
             sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum = ring.add(sum, &term));
         }
     }

@@ -58,6 +58,10 @@ pub trait AdditiveSecret {
     ) -> Option<<<Self::Public as Additive>::Ring as Ring>::Element>;
 }
 
+/// A table of running sums.
+#[derive(Debug)]
+pub struct Sums<C>(Vec<C>);
+
 fn ciphertext_bytes(key: &impl Additive) -> usize {
     key.to_bytes(&key.zero()).len()
 }
@@ -94,7 +98,7 @@ impl<A: Additive> Model for A {
 
 impl<A: Additive> Backend for A {
     type Ciphertext = A::Ciphertext;
-    type Sums = Vec<A::Ciphertext>;
+    type Sums = Sums<A::Ciphertext>;
 
     fn admit(
         &self,
@@ -107,12 +111,12 @@ impl<A: Additive> Backend for A {
 
     fn start(&self, shape: &Shape) -> Result<Self::Sums, Error> {
         let size = ciphertext_bytes(self).max(size_of::<A::Ciphertext>());
-        Ok(vec![self.zero(); shape.sums_within_limit(size)?])
+        Ok(Sums(vec![self.zero(); shape.sums_within_limit(size)?]))
     }
 
     fn accumulate(
         &self,
-        sums: &mut Self::Sums,
+        Sums(sums): &mut Self::Sums,
         batch: &Batch<'_, A::Ciphertext>,
     ) -> Result<(), Error> {
         let (ring, lanes) = (self.plaintexts(), batch.shape().lanes());
@@ -139,7 +143,7 @@ impl<A: Additive> Backend for A {
     fn seal(
         &self,
         _shape: &Shape,
-        mut sums: Self::Sums,
+        Sums(mut sums): Self::Sums,
         rng: Option<&mut dyn CryptoRng>,
     ) -> Result<Vec<u8>, Error> {
         if let Some(rng) = rng {
@@ -155,7 +159,7 @@ impl<A: Additive> Backend for A {
             let terms = parse_all(self, shape, table)?;
             sums.iter_mut().zip(&terms).for_each(|(sum, term)| self.add(sum, term));
         }
-        self.seal(shape, sums, None)
+        self.seal(shape, Sums(sums), None)
     }
 }
 

@@ -86,6 +86,7 @@ impl<'a, C> Batch<'a, C> {
     }
 
     /// A record's multiplier in `lane`, as a ring index in little-endian words.
+    #[inline]
     pub fn multiplier(&self, record: usize, lane: &Lane) -> &'a [u64] {
         let words = &self.columns.multipliers[record * self.shape.multiplier_words()..];
         self.shape.multiplier_range(lane).map_or(&[1], |range| &words[range])

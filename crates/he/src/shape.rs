@@ -144,11 +144,14 @@ impl Shape {
     }
 
     /// The words that all multipliers of one record take.
+    #[doc(hidden)]
+    #[inline]
     pub fn multiplier_words(&self) -> usize {
         self.multipliers.last().map_or(0, |(_, words)| words.end)
     }
 
     /// Where `lane`'s multiplier lies in a record's words.
+    #[inline]
     pub(crate) fn multiplier_range(&self, lane: &Lane) -> Option<Range<usize>> {
         Some(self.multipliers.get(lane.multiplier?)?.1.clone())
     }

@@ -48,6 +48,7 @@ impl Code {
     }
 
     /// Makes room above each tag for a label.
+    #[doc(hidden)]
     pub fn labelled(self, labelled: bool) -> Self {
         Self { labelled, ..self }
     }
@@ -81,10 +82,12 @@ pub struct Entry<E> {
     /// Its position.
     pub position: u64,
     /// The label that came with its tag.
+    #[doc(hidden)]
     pub label: u16,
     /// Its flag, one element for each slot. Not all are zero.
     pub flag: Vec<E>,
     /// Its payload sums, in the order of a cell.
+    #[doc(hidden)]
     pub payload: Vec<E>,
 }
 

@@ -41,4 +41,15 @@ pub enum DecodeError {
     /// No set of entries gives this table.
     #[error("the table contradicts itself: have its sender make it again")]
     Inconsistent,
+    /// A cell of a rateless stream has the wrong size. The decoder is as it was before.
+    #[error(
+        "a cell has {expected} bytes, but {found} were given: give the cells whole, one by one"
+    )]
+    #[non_exhaustive]
+    CellSize {
+        /// The size of every cell.
+        expected: usize,
+        /// The size given.
+        found: usize,
+    },
 }

@@ -230,11 +230,19 @@ fn rateless_streams_end_with_the_difference() {
                 (listing.inserted(), listing.deleted()),
                 (&set(0..half)[..], &set(half..differences)[..])
             );
-            assert_eq!(decoder.push(&[0; 3]), Err(DecodeError::Inconsistent));
+            assert!(matches!(decoder.push(&[0; 3]), Err(DecodeError::CellSize { found: 3, .. })));
         }
         assert!(
             differences < 256 || cells as f64 <= 1.6 * (trials * differences) as f64,
             "{cells} cells"
         );
     }
+}
+
+#[test]
+fn a_header_of_wide_keys_takes_no_room_for_narrow_ones() {
+    let wide = rateless::Builder::new().key_bytes(1 << 16);
+    let header = wide.build::<Vec<u8>, ()>([], &mut rng()).unwrap().header();
+    let own = (0..1_000_000u32).map(|key| (key.to_be_bytes().to_vec(), ()));
+    assert!(matches!(Decoder::new(&header, own), Err(Error::DoesNotFit { .. })));
 }

@@ -41,6 +41,7 @@ use num_bigint::BigUint;
 use std::fmt;
 use std::num::NonZeroU64;
 
+#[doc(hidden)]
 pub use expander::Expander;
 pub use seed::Seed;
 

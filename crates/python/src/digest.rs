@@ -84,6 +84,11 @@ pub(crate) fn decompress(
     plan: Option<&Plan>,
     threads: Option<usize>,
 ) -> PyResult<Vec<(u64, Vec<u8>, i16)>> {
+    if digest.0.plan().limbs() > 0 || digest.0.plan().payload_bytes() > 0 {
+        return Err(crate::error::Error::new_err(
+            "this digest's records have limbs or a payload: decompress it in Rust or with the command line",
+        ));
+    }
     let secret = SecretKey::from_primes(p, q).map_err(bad_key)?;
     let digest = match plan {
         Some(plan) => Arc::new((*digest.0).clone().require_plan(&plan.0).map_err(raise)?),

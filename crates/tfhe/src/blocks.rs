@@ -43,15 +43,20 @@ impl<T: IntoBlocks> IntoBlocks for Vec<T> {
 
 /// A Rust value that an entry's limbs can be read as.
 pub trait FromBlocks: Sized {
-    /// The value with these little-endian bytes, if they are the right number.
-    fn from_le_bytes(bytes: Vec<u8>) -> Option<Self>;
+    /// The value in the low `bits` bits of these little-endian bytes, if they are the right number.
+    ///
+    /// Any bits above those in the last byte are zero.
+    fn from_le_bytes(bytes: Vec<u8>, bits: usize) -> Option<Self>;
 }
 
 macro_rules! integers {
     ($($int:ty)*) => {$(
         impl FromBlocks for $int {
-            fn from_le_bytes(bytes: Vec<u8>) -> Option<Self> {
-                bytes.try_into().ok().map(<$int>::from_le_bytes)
+            fn from_le_bytes(bytes: Vec<u8>, bits: usize) -> Option<Self> {
+                let value = <$int>::from_le_bytes(bytes.try_into().ok()?);
+                // Shifting back extends the sign of a signed type.
+                let spare = Self::BITS.checked_sub(bits.try_into().ok()?)?;
+                Some(value.checked_shl(spare)? >> spare)
             }
         }
     )*};
@@ -59,26 +64,42 @@ macro_rules! integers {
 integers!(u8 u16 u32 u64 u128 i8 i16 i32 i64 i128);
 
 impl FromBlocks for U256 {
-    fn from_le_bytes(bytes: Vec<u8>) -> Option<Self> {
+    fn from_le_bytes(bytes: Vec<u8>, _bits: usize) -> Option<Self> {
         let ([low, high], []) = bytes.as_chunks() else { return None };
         Some((u128::from_le_bytes(*low), u128::from_le_bytes(*high)).into())
     }
 }
 
 impl FromBlocks for Vec<u8> {
-    fn from_le_bytes(bytes: Vec<u8>) -> Option<Self> {
+    fn from_le_bytes(bytes: Vec<u8>, _bits: usize) -> Option<Self> {
         Some(bytes)
     }
 }
 
 /// The integer or byte string in an entry's `limbs`. Its size is rounded up to whole bytes.
+///
+/// A signed type takes the highest bit of the limbs for the sign, so an `FheInt12` reads as an `i16`.
 pub fn from_blocks<T: FromBlocks>(limbs: &[u64]) -> Result<T, Error> {
     let byte = |blocks: &[u64]| {
         blocks.iter().rev().fold(0, |high, &block| high << BLOCK_BITS | block as u8)
     };
+    let found = BLOCK_BITS * limbs.len();
     let are_blocks = limbs.iter().all(|&limb| limb < MESSAGES);
     (are_blocks
-        .then(|| T::from_le_bytes(limbs.chunks(8 / BLOCK_BITS).map(byte).collect()))
+        .then(|| T::from_le_bytes(limbs.chunks(8 / BLOCK_BITS).map(byte).collect(), found))
         .flatten())
-    .ok_or(Error::Value { expected: std::any::type_name::<T>(), found: BLOCK_BITS * limbs.len() })
+    .ok_or(Error::Value { expected: std::any::type_name::<T>(), found })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn widths_that_are_no_whole_bytes_keep_their_sign() {
+        assert_eq!((from_blocks::<i16>(&[3; 6]), from_blocks::<u16>(&[3; 6])), (Ok(-1), Ok(4095)));
+        assert_eq!((from_blocks::<i8>(&[0, 2]), from_blocks::<i8>(&[3, 1])), (Ok(-8), Ok(7)));
+        assert_eq!(from_blocks::<i8>(&[2, 3, 3, 3]), Ok(-2));
+        assert!(from_blocks::<i8>(&[]).is_err() && from_blocks::<i8>(&[0; 5]).is_err());
+    }
 }

@@ -18,6 +18,7 @@
 //! # Ok::<(), cipherpress_wire::Error>(())
 //! ```
 
+#[doc(hidden)]
 pub mod bits;
 
 use sha2::{Digest, Sha256};
@@ -101,11 +102,6 @@ impl Format {
     /// A format that writes `version` and reads versions 1 to `version`.
     pub const fn new(magic: [u8; 8], name: &'static str, version: u16) -> Self {
         Self { magic, name, version }
-    }
-
-    /// Whether `bytes` start with this format's magic.
-    pub fn matches(&self, bytes: &[u8]) -> bool {
-        bytes.starts_with(&self.magic)
     }
 
     /// Starts an object of this format.

@@ -164,7 +164,7 @@ impl Plan {
         self.failure
     }
 
-    /// `−log₂` of the total failure probability: at least what was asked for.
+    /// `−log₂` of the total failure probability. From [`PlanBuilder`], it is at least what was asked for.
     pub fn failure_bits(&self) -> f64 {
         -self.failure.total().max(f64::MIN_POSITIVE).log2()
     }

@@ -135,10 +135,12 @@ impl Grid {
         max_nonzero: impl IntoIterator<Item = u64>,
         failure_bits: impl IntoIterator<Item = u32>,
     ) -> Self {
+        // One more than the limit is enough for `predict` to refuse.
+        let most = MAX_SETTINGS as usize + 1;
         Self {
-            lengths: lengths.into_iter().collect(),
-            bounds: max_nonzero.into_iter().collect(),
-            failure_bits: failure_bits.into_iter().collect(),
+            lengths: lengths.into_iter().take(most).collect(),
+            bounds: max_nonzero.into_iter().take(most).collect(),
+            failure_bits: failure_bits.into_iter().take(most).collect(),
             value_bits: None,
             payload_bytes: 0,
             prefer: Prefer::Size,
@@ -266,7 +268,7 @@ impl Rates {
 
     /// Calls `run` on each plan that is predicted to take at most `max_seconds`, and keeps the seconds it gives.
     ///
-    /// [`measure`] makes such a `run`.
+    /// [`measure`] makes such a `run`. Plans proven to under 20 failure bits are left out, as they may fail.
     pub fn measure<E>(
         &mut self,
         max_seconds: f64,

@@ -54,10 +54,14 @@ impl Rates {
 
     /// A JSON array with one object for each point. What does not apply is `null`.
     pub fn to_json(&self) -> String {
+        // Written field by field, since a `Value` would sort them.
         let object = |point| {
-            Value::Object(COLUMNS.map(str::to_owned).into_iter().zip(self.row(point)).collect())
+            let fields = COLUMNS.iter().zip(self.row(point));
+            let fields: Vec<_> =
+                fields.map(|(name, value)| format!("\"{name}\":{value}")).collect();
+            format!("{{{}}}", fields.join(","))
         };
-        Value::Array(self.points.iter().map(object).collect()).to_string()
+        format!("[{}]", self.points.iter().map(object).collect::<Vec<_>>().join(","))
     }
 
     /// The same fields as CSV, with a header.

@@ -18,11 +18,10 @@ use stacked::{Stacked, StackedMap};
 use std::fmt;
 
 /// How a vector becomes a digest.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Scheme {
     /// The stacked IBLT on a planned layout, peeled in all rows.
-    #[default]
     Stacked,
     /// The stacked IBLT on the paper's layout, with its one-pass decoder.
     Paper,

@@ -3,7 +3,7 @@ use crate::io::{Output, Place, Spool, progress, stdin_once};
 use crate::options::{KernelOption, PlanOptions, public_key};
 use cipherpress::SharedPlan;
 use cipherpress::paillier::files::{Survey, VectorReader};
-use std::io::Read;
+use std::io::{IsTerminal, Read};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -50,7 +50,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let (input, total, mut compressor) = if let Some(place) = &args.plan {
         let compressor =
             place.load(SharedPlan::from_bytes)?.shard(&key, args.start).context(place)?;
-        let (input, total) = match args.vector.is_file() {
+        // Only the progress bar needs the count.
+        let (input, total) = match args.vector.is_file() && std::io::stderr().is_terminal() {
             true => counted(&args.vector).map(|(input, survey)| (input, Some(survey.length)))?,
             false => (args.vector.open()?, None),
         };

@@ -1,5 +1,6 @@
 use crate::failure::{Context, Failure, Result, note};
 use crate::io::{Output, Place, Spool, stdin_once, stored_bytes};
+use crate::options::Backend;
 use cipherpress::Digest;
 use cipherpress::paillier::PublicKey;
 
@@ -30,7 +31,13 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     shards.sort_by_key(|(start, ..)| *start);
     let nothing = || Failure::usage("there is nothing to merge: name the shards");
     let shared = shared.ok_or_else(nothing)?;
-    let key = PublicKey::from_identity(shared.plan().identity()).context(&args.digests[0])?;
+    let identity = shared.plan().identity();
+    if identity.backend() != Backend::Paillier.to_string() {
+        let message =
+            format!("this is a {} digest: merge those with the library", identity.backend());
+        return Err(Failure::input(message)).context(&args.digests[0]);
+    }
+    let key = PublicKey::from_identity(identity).context(&args.digests[0])?;
     let mut merged = None;
     for (_, place, spooled) in shards {
         let shard = read(spooled.reopen()?, place)?;

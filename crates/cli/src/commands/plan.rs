@@ -14,7 +14,7 @@ pub(crate) struct Args {
     /// The most positions that are not zero
     #[arg(long, value_name = "T")]
     max_nonzero: u64,
-    /// The encryption scheme
+    /// The encryption scheme. For tfhe, a record is a flag and --value-bits encrypted bits
     #[arg(long, default_value = "paillier")]
     backend: Backend,
     /// The size of the Paillier modulus

@@ -10,7 +10,7 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// The encryption scheme. For tfhe, a record is a flag and --value-bits (64) encrypted bits
+    /// The encryption scheme. For tfhe, a record is a flag and --value-bits encrypted bits
     #[arg(long, default_value = "paillier")]
     backend: Backend,
     /// Lengths, separated by commas
@@ -34,7 +34,7 @@ pub(crate) struct Args {
     /// How each scheme trades bytes against time
     #[arg(long, default_value = "size")]
     prefer: PreferName,
-    /// Also run, with real keys, each plan that is predicted to take at most this long
+    /// Also run, with real keys, each plan that is predicted to take at most this long and has 20 failure bits or more
     #[arg(long, value_name = "SECONDS")]
     measure: Option<f64>,
     /// Write SVG plots of bytes and time into this folder
@@ -128,7 +128,7 @@ fn paillier_rates(args: &Args, grid: &Grid) -> Result<Rates> {
 fn tfhe_rates(args: &Args, grid: &Grid) -> Result<Rates> {
     use cipherpress::tfhe::{Client, Input, Inputs, Parameters, Server};
     use tfhe::prelude::FheEncrypt;
-    let inputs = Inputs::masked(args.value_bits.unwrap_or(64));
+    let inputs = Inputs::masked(args.value_bits.unwrap_or(0));
     if args.measure.is_none() {
         return Ok(grid.predict(&Parameters::new(inputs)?)?);
     }
@@ -138,7 +138,7 @@ fn tfhe_rates(args: &Args, grid: &Grid) -> Result<Rates> {
     let flags = [false, true].map(|set| tfhe::FheBool::encrypt(set, &client_key));
     let blocks = vec![
         Input::from(flags[1].clone());
-        args.value_bits.unwrap_or(64).div_ceil(2).min(1 << 16) as usize
+        args.value_bits.unwrap_or(0).div_ceil(2).min(1 << 16) as usize
     ];
     measured(args, grid, &server, &client, |marks| {
         server.flag(flags[usize::from(marks[0])].clone()).with_limbs(blocks.clone())

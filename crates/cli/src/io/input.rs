@@ -75,6 +75,9 @@ pub(crate) fn stored_bytes(mut reader: impl Read) -> Result<Vec<u8>> {
     if bytes.starts_with(b"CPRS") && bytes != b"CPRSVECT" {
         reader.take(MAX_STORED_BYTES).read_to_end(&mut bytes)?;
     }
+    if bytes.len() as u64 > MAX_STORED_BYTES {
+        return Err(Failure::input("this is over 16 GiB: lower the bound, or split the job"));
+    }
     Ok(bytes)
 }
 

@@ -135,8 +135,18 @@ impl<R: Ring> Syndrome<R> {
         self.symbols
     }
 
-    /// Writes the index of each symbol's multiplier for `position`, in the words that the ring's indices take.
-    pub fn column(&self, position: u64, out: &mut [u64]) {
+    /// What a value at `position` is multiplied by in each symbol, or `None` beyond the length.
+    pub fn column(&self, position: u64) -> Option<Vec<R::Element>> {
+        (position < self.length).then(|| {
+            let mut words = vec![0; self.symbols * self.symbol_words];
+            self.write_column(position, &mut words);
+            words.chunks(self.symbol_words).map(|index| self.ring.element(index)).collect()
+        })
+    }
+
+    /// Writes the indices of a position's [column](Self::column), in the words that the ring's indices take.
+    #[doc(hidden)]
+    pub fn write_column(&self, position: u64, out: &mut [u64]) {
         let x = [self.length - position];
         let out = &mut out[..self.symbols * self.symbol_words];
         match &self.locators {
@@ -168,9 +178,9 @@ impl<R: Ring> Syndrome<R> {
 
     /// The entries in ascending order, if few enough explain `symbols`, each of which has `slots` elements.
     ///
-    /// With more entries than the bound, the answer may be wrong. [`Checks`](crate::Checks) expose that.
+    /// With more entries than the bound, the answer may be wrong. A `cipherpress` digest adds checks that expose that.
     pub fn decode(&self, symbols: &[R::Element], slots: usize) -> Option<Vec<Entry<R::Element>>> {
-        if slots == 0 || symbols.len() != self.symbols * slots {
+        if slots == 0 || Some(symbols.len()) != self.symbols.checked_mul(slots) {
             return None;
         }
         let slot =

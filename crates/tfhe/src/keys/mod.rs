@@ -122,6 +122,7 @@ impl PackingKey {
     }
 
     /// The same key as tfhe's own packing keyswitch takes it.
+    #[doc(hidden)]
     pub fn to_tfhe(&self) -> LwePackingKeyswitchKeyOwned<u64> {
         seeded(self.0.bodies.as_slice(), self.0.mask_seed)
             .decompress_into_lwe_packing_keyswitch_key()

@@ -33,7 +33,7 @@ struct InRing<R: Ring>(R, Option<Syndrome<R>>);
 
 impl<R: Ring> Arithmetic for InRing<R> {
     fn syndrome_column(&self, position: u64, out: &mut [u64]) {
-        self.1.iter().for_each(|code| code.column(position, out));
+        self.1.iter().for_each(|code| code.write_column(position, out));
     }
 
     fn powers(&self, first: &[u64], x: u64, out: &mut [u64], words: usize) {
@@ -49,12 +49,14 @@ impl<R: Ring> Arithmetic for InRing<R> {
 struct Build(Option<(u64, u64)>);
 
 impl WithRing for Build {
-    type Output = Box<dyn Arithmetic>;
+    type Output = Option<Box<dyn Arithmetic>>;
 
     fn run<R: Ring + 'static>(self, ring: R) -> Self::Output {
-        let code =
-            self.0.and_then(|(length, entries)| Syndrome::new(ring.clone(), length, entries));
-        Box::new(InRing(ring, code))
+        let code = match self.0 {
+            Some((length, entries)) => Some(Syndrome::new(ring.clone(), length, entries)?),
+            None => None,
+        };
+        Some(Box::new(InRing(ring, code)))
     }
 }
 
@@ -66,6 +68,7 @@ impl AlgebraicMap {
             outline
                 .syndrome_scalars(flags)
                 .with_ring(Build(Some((job.length, job.max_nonzero))))
+                .flatten()
                 .ok_or_else(unknown)
         });
         let multiplies = outline.parts.iter().any(|part| matches!(part, Part::Row(_)))
@@ -77,7 +80,7 @@ impl AlgebraicMap {
                 .transpose()?,
             spread: CellMap::new(&Layout::new(&[(1, design.width)])?, &seed.derive(b"spread"))?,
             arithmetic: multiplies
-                .then(|| outline.scalars.with_ring(Build(None)).ok_or_else(unknown))
+                .then(|| outline.scalars.with_ring(Build(None)).flatten().ok_or_else(unknown))
                 .transpose()?,
             syndrome: syndrome.transpose()?,
             outline,

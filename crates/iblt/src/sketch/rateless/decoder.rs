@@ -49,11 +49,17 @@ impl<K: Item, V: Item> Decoder<K, V> {
         Ok(Self { difference, queue: Queue::default(), types: PhantomData })
     }
 
+    /// The size of every cell, by which a receiver cuts them from a stream of bytes.
+    pub fn cell_bytes(&self) -> usize {
+        self.difference.stream.format.bits().div_ceil(8) as usize
+    }
+
     /// Takes the next cell. Once they suffice, it gives the sender's entries less the receiver's.
     pub fn push(&mut self, cell: &[u8]) -> Result<Option<Listing<K, V>>, DecodeError> {
+        let (expected, found) = (self.cell_bytes(), cell.len());
         let Difference { stream, received, tests, .. } = &mut self.difference;
-        if cell.len() as u64 != stream.format.bits().div_ceil(8) {
-            return Err(DecodeError::Inconsistent);
+        if expected != found {
+            return Err(DecodeError::CellSize { expected, found });
         } else if *received == MAX_CELLS || *tests >> TEST_BITS > 0 {
             return Err(DecodeError::Overfull);
         } else if *received as u64 == stream.end {

@@ -53,11 +53,12 @@ impl Stream {
         let mut entries: Vec<_> = entries.into_iter().collect();
         entries.sort_unstable();
         entries.dedup();
-        let mut items = vec![0; entries.len() * widths.item()];
-        entries
-            .iter()
-            .zip(items.chunks_mut(widths.item()))
-            .try_for_each(|((key, value), item)| widths.encode(key, value, item))?;
+        // The widths may come from anyone, so room is made only for entries that have them.
+        let (mut items, mut item) = (Vec::new(), vec![0; widths.item()]);
+        for (key, value) in &entries {
+            widths.encode(key, value, &mut item)?;
+            items.extend_from_slice(&item);
+        }
         let (format, expander) =
             (CellFormat::new(widths.item(), Check::Keyed(check_bits)), Expander::new(seed));
         let (mut terms, mut blocks, count) =
