@@ -1,7 +1,7 @@
 """The back ends that need no lattice, and Paillier's files.
 
-A back end has a `name`, a `key`, the `ring` of its flags and the `limb_modulus`. Its `open` gives
-the sums of a section's body in order, each as a tuple of slots.
+A back end has a `name` and a `key`. Its `rings` are those of a section's flags and limbs, and its
+`open` gives the sums of a section's body in order, each as a tuple of slots.
 """
 
 import base64
@@ -12,19 +12,30 @@ from fractions import Fraction
 import phe
 
 from .envelope import Reader
+from .extensions import Extension
 from .primitives import ceil, centre, derive, integer, le, pieces, prf, require
 from .rings import Ring
 
 
-class Clear:
+class OneRing:
+    """A back end whose limbs lie in the `ring` of its flags."""
+
+    def rings(self, plan, number):
+        return self.ring, self.ring
+
+
+class Clear(OneRing):
     name = b"clear"
 
-    def __init__(self, prime):
-        self.key, self.ring, self.limb_modulus = le(prime), Ring(prime), prime
+    def __init__(self, ring):
+        self.key, self.ring = le(ring.q), ring
+        for coefficient in ring.low if isinstance(ring, Extension) else []:
+            number = le(coefficient) or b"\0"
+            self.key += le(len(number), 8) + number
 
     def open(self, plan, number, section, body):
         require(plan.sections[number][0] == b"", "Malformed")
-        return [(integer(index),) for index in pieces(body, len(self.key))]
+        return [(integer(index),) for index in pieces(body, len(le(self.ring.q)))]
 
 
 def key_number(text):
@@ -40,12 +51,12 @@ def exponent_label(exponent):
     return 2 * exponent if exponent >= 0 else -2 * exponent - 1
 
 
-class Paillier:
+class Paillier(OneRing):
     name = b"paillier"
 
     def __init__(self, secret_json):
         key = json.loads(secret_json)
-        self.n = self.limb_modulus = public_modulus(key["pub"])
+        self.n = public_modulus(key["pub"])
         self.key, self.ring = le(self.n), Ring(self.n, field=False)
         self.ciphertext_bytes = ceil(self.n.bit_length(), 4)
         primes = key_number(key["p"]), key_number(key["q"])
@@ -65,6 +76,11 @@ class Paillier:
 
     def read_json_vector(self, data):
         return [self.value(int(c["v"]), c["e"]) for c in map(json.loads, data.splitlines())]
+
+    def merge(self, bodies):
+        columns = zip(*(pieces(body, self.ciphertext_bytes) for body in bodies), strict=True)
+        products = (math.prod(map(integer, column)) % self.n**2 for column in columns)
+        return b"".join(le(product, self.ciphertext_bytes) for product in products)
 
     def fields(self, plan, section):
         """The widths of the fields in each plaintext of a packed section."""

@@ -54,7 +54,7 @@ class Reader:
 
 def plan_fields(reader):
     plan = SimpleNamespace(backend=reader.sized(), key=reader.sized())
-    reader.take("QQd")
+    plan.estimates = reader.take("QQd")
     plan.length, plan.max_nonzero, plan.limbs, plan.payload_bytes = reader.take("QQII")
     plan.max_shards, plan.random_signs, plan.value_bits, plan.span = reader.take("I?HI")
     plan.scheme = reader.take("B")
@@ -65,7 +65,7 @@ def plan_fields(reader):
         plan.width, plan.check_bits, plan.powers, plan.labels = reader.take("QB??")
         plan.syndrome, plan.table = reader.take("QB")
         plan.layout = reader.layout() if plan.table == 2 else None
-    reader.take("ddd")
+    plan.failures = reader.take("ddd")
     plan.sections = [(reader.sized(), *reader.take("QQ")) for _ in range(reader.take("B"))]
     plan.seed = reader.raw(32)
     return plan

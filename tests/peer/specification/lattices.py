@@ -5,12 +5,21 @@ from types import SimpleNamespace
 
 from blake3 import blake3
 
+from .backends import OneRing
 from .envelope import Reader, bit_string
+from .extensions import standard_extension
 from .primitives import aes, centre, integer, le, pieces, require
 from .rings import Ring
 
 PACKED = 2048
-WHOLE, SPLIT = 1, 2
+UNCHANGED, WHOLE, SPLIT = range(3)
+MASKED, PREMASKED, SPARSE, RAW = range(4)
+# F_4 stands for split limbs, since its indices add by XOR.
+BLOCK_LIMBS = {
+    UNCHANGED: Ring(32, field=False),
+    WHOLE: Ring(4, field=False),
+    SPLIT: standard_extension(Ring(2), 2),
+}
 
 
 def torus_words(body, widths):
@@ -39,10 +48,30 @@ def rounded(phase, modulus):
     return symbol % modulus, abs(rest / 2**64 - 0.5)
 
 
-class Tfhe:
-    """For blocks whose limbs are split. The two symbols of a limb stand where slots do."""
+def tfhe_encoding(plan, number):
+    data = plan.sections[number][0]
+    require(len(data) >= 8, "Malformed")
+    form, mask_bits, body_bits, limbs, inputs = struct.unpack("<BBBIB", data[:8])
+    forms = {MASKED: [WHOLE, SPLIT], PREMASKED: BLOCK_LIMBS, SPARSE: BLOCK_LIMBS, RAW: [UNCHANGED]}
+    require(form in forms.get(inputs, []) and limbs == plan.limbs, "Malformed")
+    require(len(data) == (20 if inputs == RAW else 8), "Malformed")
+    if inputs == RAW:
+        flag_modulus, limb_modulus = struct.unpack("<HH", data[8:12])
+        rings = Ring(flag_modulus), Ring(limb_modulus, field=False)
+    else:
+        rings = Ring(2), BLOCK_LIMBS[form]
+    return SimpleNamespace(
+        form=form, mask_bits=mask_bits, body_bits=body_bits, inputs=inputs, rings=rings
+    )
 
-    name, ring, limb_modulus = b"tfhe", Ring(2), 2
+
+def symbol_class(lane):
+    """The symbols of a cell are ordered by this."""
+    return 0 if not lane.bits else 1 if (lane.source, lane.bits) == (0, 1) else 2
+
+
+class Tfhe:
+    name = b"tfhe"
 
     def __init__(self, lwe_key):
         output = blake3(lwe_key, derive_key_context="cipherpress tfhe client 1")
@@ -54,28 +83,32 @@ class Tfhe:
     def phases(self, mask, body):
         return [b - a for b, a in zip(body, times_secret(mask, self.secret), strict=False)]
 
+    def rings(self, plan, number):
+        return tfhe_encoding(plan, number).rings
+
     def open(self, plan, number, section, body):
-        encoding, lanes = plan.sections[number][0], section.lanes
-        form, mask_bits, body_bits, limbs, inputs = struct.unpack("<BBBIB", encoding)
-        require((limbs, inputs) == (plan.limbs, 0) and form in (WHOLE, SPLIT), "not masked blocks")
-        assert form == SPLIT or not any(lane.source for lane in lanes)
-
-        def rank(lane):
-            return 0 if not lane.bits else 1 if (lane.source, lane.bits) == (0, 1) else 2
-
-        order = sorted(range(len(lanes)), key=lambda i: rank(lanes[i]))
-        in_cell = [i for i in order for _ in range(2 if lanes[i].source else 1)]
-        owners = [cell * len(lanes) + i for cell in range(section.cells) for i in in_cell]
+        encoding, lanes = tfhe_encoding(plan, number), section.lanes
+        flags, limbs = encoding.rings
+        limb_moduli = [2, 2] if encoding.form == SPLIT else [limbs.q]
+        # For each symbol: the number of its sum, its modulus and its weight in that sum.
+        symbols = [
+            (cell * len(lanes) + i, modulus, 2**bit)
+            for cell in range(section.cells)
+            for i in sorted(range(len(lanes)), key=lambda i: symbol_class(lanes[i]))
+            for bit, modulus in enumerate(limb_moduli if lanes[i].source else [flags.q])
+        ]
         widths = []
-        for run in pieces(owners, PACKED):
-            widths += [mask_bits] * PACKED + [body_bits] * len(run)
+        for run in pieces(symbols, PACKED):
+            widths += [encoding.mask_bits] * PACKED + [encoding.body_bits] * len(run)
         runs = pieces(torus_words(body, widths), 2 * PACKED)
-        symbols = [rounded(x, 2) for run in runs for x in self.phases(run[:PACKED], run[PACKED:])]
-        require(sum(off > 0.45 for _, off in symbols) <= 0.02 * len(symbols), "noise")
-        sums = [()] * (section.cells * len(lanes))
-        for owner, (symbol, _) in zip(owners, symbols, strict=True):
-            sums[owner] += (symbol,)
-        return sums
+        phases = [x for run in runs for x in self.phases(run[:PACKED], run[PACKED:])]
+        sums, noisy = [0] * (section.cells * len(lanes)), 0
+        for (owner, modulus, weight), phase in zip(symbols, phases, strict=True):
+            symbol, off = rounded(phase, modulus)
+            sums[owner] += weight * symbol
+            noisy += off > 0.45
+        require(noisy <= 0.02 * len(symbols), "noise")
+        return [(value,) for value in sums]
 
     def packing_noise(self, key, coordinate, bit):
         """What is left of a packing key's ciphertext, if it encrypts `bit`."""
@@ -106,13 +139,13 @@ def evaluate(polynomial, root, p):
     return [(a + pow(root, i, p) * b) % p for i, (a, b) in enumerate(zip(even, odd, strict=True))]
 
 
-class Bfv:
+class Bfv(OneRing):
     name = b"bfv"
 
     def __init__(self, secret, p, moduli):
         self.secret, self.degree, self.p = secret, len(secret), p
         self.key = b"".join(le(number, 8) for number in (self.degree, p, *moduli))
-        self.ring, self.limb_modulus = Ring(p), p
+        self.ring = Ring(p)
 
     def open(self, plan, number, section, body):
         body_bits, mask_bits, *_ = struct.unpack("<BBBBHH", plan.sections[number][0])

@@ -1,4 +1,4 @@
-"""Rings of flags, what is embedded in them, and their standard extensions."""
+"""Rings of flags, and what is embedded in them. An element is given by its index."""
 
 import itertools
 import math
@@ -16,12 +16,31 @@ def degree_for(base, size):
     return next(count for count in itertools.count() if base**count >= size)
 
 
-@dataclass
+@dataclass(eq=False)
 class Ring:
-    """Z_q, which is a prime field unless it is Paillier's."""
+    """Z_q, which is a prime field unless it is Paillier's or holds only TFHE's limbs."""
 
     q: int
     field: bool = True
+
+    def add(self, a, b):
+        return (a + b) % self.q
+
+    def negative(self, a):
+        return -a % self.q
+
+    def times(self, a, b):
+        return a * b % self.q
+
+    def power(self, a, exponent):
+        return pow(a, exponent, self.q)
+
+    def inverse(self, a):
+        """`None` if `a` is no unit."""
+        return pow(a, -1, self.q) if math.gcd(a, self.q) == 1 else None
+
+    def scale(self, slots, factor):
+        return tuple(self.times(slot, factor) for slot in slots)
 
     def separates(self, bits):
         return self.field or bits <= 384
@@ -56,39 +75,5 @@ class Ring:
 
     def divide(self, sums, flag):
         """Each of `sums` over `flag`, in the first slot where that is a unit."""
-        slot = next(slot for slot, value in enumerate(flag) if math.gcd(value, self.q) == 1)
-        inverse = pow(flag[slot], -1, self.q)
-        return [slots[slot] * inverse % self.q for slots in sums]
-
-
-class Extension:
-    """The standard extension of F_p. A polynomial is its coefficients, lowest power first."""
-
-    def __init__(self, p, degree):
-        self.p, self.degree = p, degree
-        candidates = ([*digits(c, min(p, 256), degree), 1] for c in itertools.count())
-        self.modulus = next(filter(self.irreducible, candidates))
-
-    def remainder(self, polynomial, monic):
-        rest = list(polynomial)
-        while len(rest) >= len(monic):
-            top = rest.pop()
-            for i, coefficient in enumerate(monic[:-1], len(rest) + 1 - len(monic)):
-                rest[i] -= top * coefficient
-        return [coefficient % self.p for coefficient in rest]
-
-    def irreducible(self, polynomial):
-        return all(
-            any(self.remainder(polynomial, [*low, 1]))
-            for degree in range(1, self.degree // 2 + 1)
-            for low in itertools.product(range(self.p), repeat=degree)
-        )
-
-    def power(self, index, exponent):
-        base, result = digits(index, self.p, self.degree), digits(1, self.p, self.degree)
-        for _ in range(exponent):
-            product = [0] * (2 * self.degree - 1)
-            for (i, a), (j, b) in itertools.product(enumerate(result), enumerate(base)):
-                product[i + j] += a * b
-            result = self.remainder(product, self.modulus)
-        return result
+        slot, inverse = next((i, x) for i, x in enumerate(map(self.inverse, flag)) if x)
+        return [self.times(slots[slot], inverse) for slots in sums]

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from .envelope import rows_of
+from .extensions import standard_extension
 from .peeling import peel
 from .primitives import ceil, derive, le, pair, pieces, prf, require, tag, untag
-from .rings import Extension, degree_for
+from .rings import Ring, degree_for
 
 
 @dataclass
@@ -36,18 +37,21 @@ class Section:
     widths: list
     lanes: list
     factors: Callable
+    first_row: int = 0
 
     @property
     def cells(self):
         return sum(self.widths)
 
     def places(self, position):
-        rows = enumerate(self.widths)
-        return [sum(self.widths[:r]) + prf(self.seed, w, pair(position, r)) for r, w in rows]
+        return [
+            sum(self.widths[:r]) + prf(self.seed, width, pair(position, self.first_row + r))
+            for r, width in enumerate(self.widths)
+        ]
 
 
-def sign(plan, position):
-    return -1 if plan.random_signs and prf(derive(plan.seed, b"signs"), 2, le(position, 16)) else 1
+def negated(plan, position):
+    return plan.random_signs and prf(derive(plan.seed, b"signs"), 2, le(position, 16)) == 1
 
 
 def stacked_section(plan, ring):
@@ -81,21 +85,29 @@ def spread_section(plan, ring, lanes, factors, checked):
 
 
 def syndrome_section(plan, ring):
-    n, t, k = plan.length, plan.max_nonzero, ring.q if plan.syndrome == 1 else plan.syndrome
+    points = ring if plan.syndrome == 1 else Ring(plan.syndrome)
+    n, t, k = plan.length, plan.max_nonzero, points.q
     degree, scaled = degree_for(k, n + 1), Lane(0, (k - 1).bit_length())
     if degree > 1:
-        field, powers = Extension(k, degree), [j for j in range(1, 2 * t + 1) if j % k]
+        points, powers = (
+            standard_extension(points, degree),
+            [j for j in range(1, 2 * t + 1) if j % k],
+        )
         lanes = [scaled] * degree * len(powers)
     else:
         powers, native = range(2 * t), plan.powers and plan.syndrome == 1
         lanes = [Lane(power=j) if native else scaled for j in powers]
 
     def factors(d, entry):
-        if degree > 1:
-            return [coefficient for j in powers for coefficient in field.power(n - d, j)]
-        return [pow(n - d, j, k) for j in powers]
+        values = [points.power(n - d, j) for j in powers]
+        return [c for value in values for c in points.coefficients(value)] if degree > 1 else values
 
     return spread_section(plan, ring, lanes, factors, [0])
+
+
+def random_coefficients(plan, ring):
+    """Whether the plan has a sparse table whose coefficients are not all 1."""
+    return plan.table == 2 and ring.field and ring.q % 2 == 1
 
 
 def table_sections(plan, ring):
@@ -108,45 +120,57 @@ def table_sections(plan, ring):
         payload = ring.embed_payload(entry.payload + le(entry.label, 2) * plan.labels)
         return [1] * len(flag) + payload + [1] * plan.limbs
 
-    def dense_lane(stream, j):
-        if plan.powers:
-            return stream._replace(power=j)
+    def scaled(stream):
         return stream._replace(bits=(ring.q - 1).bit_length())
 
     def dense_factors(d, entry):
-        return [digit * (plan.length - d) ** j for digit in digits(d, entry) for j in powers]
+        points = [ring.power(plan.length - d, j) for j in powers]
+        return [ring.times(digit, point) for digit in digits(d, entry) for point in points]
+
+    def random_row(seed, row, width):
+        def factors(d, entry):
+            coefficient = 1 + prf(derive(plan.seed, b"coefficients"), ring.q - 1, pair(d, row))
+            return ring.scale(digits(d, entry), coefficient)
+
+        return Section(seed, [width], list(map(scaled, streams)), factors, row)
 
     if plan.table == 1:
-        lanes = [dense_lane(stream, j) for stream in streams for j in powers]
+        lanes = [s._replace(power=j) if plan.powers else scaled(s) for s in streams for j in powers]
         unscaled = [stream.source for stream in streams if not stream.bits]
         yield spread_section(plan, ring, lanes, dense_factors, unscaled)
     if plan.table == 2:
-        assert ring.q == 2 or not ring.field, "only unit coefficients are implemented"
         if not plan.syndrome and plan.check_bits:
             yield spread_section(plan, ring, [], lambda d, entry: [], [0])
-        yield Section(derive(plan.seed, b"known"), rows_of(plan.layout), streams, digits)
+        seed, widths = derive(plan.seed, b"known"), rows_of(plan.layout)
+        if random_coefficients(plan, ring):
+            require(ring.q < 2**64, "Malformed")
+            yield from (random_row(seed, row, width) for row, width in enumerate(widths))
+        else:
+            yield Section(seed, widths, streams, digits)
 
 
-def sections(plan, ring):
+def sections(backend, plan):
+    ring, _ = backend.rings(plan, 0)
     if plan.scheme < 2:
         return [stacked_section(plan, ring)]
     syndrome = [syndrome_section(plan, ring)] if plan.syndrome else []
     return [*syndrome, *table_sections(plan, ring)]
 
 
-def modulus(backend, source):
-    return backend.limb_modulus if source else backend.ring.q
+def lane_rings(backend, plan, number, section):
+    flags, limbs = backend.rings(plan, number)
+    return [limbs if lane.source else flags for lane in section.lanes]
 
 
-def scale(slots, factor, modulus):
-    return tuple(slot * factor % modulus for slot in slots)
-
-
-def add(backend, lanes, cell, term, factor=1):
+def add(rings, cell, term):
     return [
-        tuple((x + factor * y) % m for x, y in zip(a, b, strict=True))
-        for a, b, m in zip(cell, term, (modulus(backend, x.source) for x in lanes), strict=True)
+        tuple(ring.add(x, y) for x, y in zip(a, b, strict=True))
+        for ring, a, b in zip(rings, cell, term, strict=True)
     ]
+
+
+def negative(rings, cell):
+    return [tuple(map(ring.negative, slots)) for ring, slots in zip(rings, cell, strict=True)]
 
 
 def decrypted_sums(backend, digest):
@@ -154,7 +178,7 @@ def decrypted_sums(backend, digest):
     plan, tables = digest.plan, []
     require((plan.backend, plan.key) == (backend.name, backend.key), "another key")
     require((digest.start, digest.end) == (0, plan.length), "a shard")
-    derived = sections(plan, backend.ring)
+    derived = sections(backend, plan)
     require(len(derived) == len(digest.bodies), "Malformed")
     for number, (section, body) in enumerate(zip(derived, digest.bodies, strict=True)):
         sums = backend.open(plan, number, section, body)
@@ -166,23 +190,25 @@ def decrypted_sums(backend, digest):
 def sums_of(backend, plan, entries):
     """What `decrypted_sums` gives for a digest of `entries`, of which there is at least one."""
     tables, sample = [], next(iter(entries.values())).sources
-    for section in sections(plan, backend.ring):
+    for number, section in enumerate(sections(backend, plan)):
+        rings = lane_rings(backend, plan, number, section)
         table = [[(0,) * len(sample[lane.source]) for lane in section.lanes]] * section.cells
         for d, entry in entries.items():
-            term = [
-                scale(entry.sources[lane.source], factor, modulus(backend, lane.source))
-                for lane, factor in zip(section.lanes, section.factors(d, entry), strict=True)
-            ]
+            lanes = zip(rings, section.lanes, section.factors(d, entry), strict=True)
+            term = [ring.scale(entry.sources[lane.source], factor) for ring, lane, factor in lanes]
+            term = negative(rings, term) if negated(plan, d) else term
             for place in section.places(d):
-                table[place] = add(backend, section.lanes, table[place], term, sign(plan, d))
+                table[place] = add(rings, table[place], term)
         tables.append(table)
     return tables
 
 
 def decode_stacked(backend, digest):
     """The entries of a digest of scheme 0 or 1, by position."""
-    plan, ring = digest.plan, backend.ring
-    section, [table] = stacked_section(plan, ring), decrypted_sums(backend, digest)
+    plan, [table] = digest.plan, decrypted_sums(backend, digest)
+    [section] = sections(backend, plan)
+    rings = lane_rings(backend, plan, 0, section)
+    ring = rings[0]
     bits = plan.tag_bits + 16 * plan.labelled
     tag_end, payload_end = 1 + len(ring.digit_bits(bits)), len(section.lanes) - plan.limbs
 
@@ -191,19 +217,19 @@ def decode_stacked(backend, digest):
         if not any(flag):
             return None
         digits = ring.divide(tagged, flag)
-        if ring.value(digits) >> bits or tagged != [scale(flag, x, ring.q) for x in digits]:
+        if ring.value(digits) >> bits or tagged != [ring.scale(flag, x) for x in digits]:
             return None
         if found := untag(plan.seed, plan.tag_bits, plan.length, ring.value(digits)):
             return found[0], (found[1], cell), section.places(found[0])
         return None
 
     def entry(d, label, cell):
-        signed = enumerate([cell[0], *cell[payload_end:]])
-        sources = [scale(slots, sign(plan, d), modulus(backend, i)) for i, slots in signed]
+        cell = negative(rings, cell) if negated(plan, d) else cell
+        sources = [cell[0], *cell[payload_end:]]
         payload = ring.payload(ring.divide(cell[tag_end:payload_end], cell[0]), plan.payload_bytes)
         return Entry(sources, payload, label if plan.labelled else digest.label)
 
     ends = itertools.accumulate((rows * width for rows, width in plan.layout), initial=0)
     groups = [range(*bounds) for bounds in itertools.pairwise(ends)] if plan.scheme == 1 else None
-    found = peel(table, pure, lambda a, b: add(backend, section.lanes, a, b, -1), groups)
+    found = peel(table, pure, lambda a, b: add(rings, a, negative(rings, b)), groups)
     return {d: entry(d, *value) for d, value in found.items()}

@@ -1,0 +1,105 @@
+"""The files of tests/golden/v1, with the keys and the entries that tests/stored gives them."""
+
+import functools
+from pathlib import Path
+
+from specification.backends import Clear, Paillier, exponent_label
+from specification.envelope import read_digest
+from specification.extensions import standard_extension
+from specification.lattices import Bfv, BfvSlots, Tfhe
+from specification.primitives import integer
+from specification.rings import Ring, digits
+from specification.schemes import Entry
+
+GOLDEN = Path(__file__).resolve().parents[1] / "golden" / "v1"
+POSITIONS = 3, 38
+BFV_PARAMETERS = 40961, [0xFFFFEE001, 0xFFFFC4001, 0x1FFFFE0001]
+
+STACKED, ALGEBRAIC = ["stacked", "paper"], ["syndrome", "known-positions"]
+NAMES = ["clear-2", "clear-251", "paillier", "paillier-packed", "tfhe", "bfv"]
+NAMES_BY_SCHEME = {
+    "stacked": "clear-9 tfhe-premasked tfhe-raw",
+    "paper": "tfhe-wide",
+    "syndrome": """bfv-slots clear-9 clear-17 clear-spread paillier-long paillier-records
+        paillier-sixteenths tfhe-sparse""",
+    "known-positions": "bfv-slots clear-9 clear-17 paillier-long",
+}
+STACKED_DIGESTS, ALGEBRAIC_DIGESTS = (
+    [f"{name}.{s}.digest" for s in schemes for name in NAMES + NAMES_BY_SCHEME[s].split()]
+    for schemes in (STACKED, ALGEBRAIC)
+)
+SHARDS = ["paillier.from-0.shard", "paillier.from-20.shard"]
+PLANS = [f"paillier.{scheme}.plan" for scheme in STACKED + ALGEBRAIC]
+OTHERS = """bfv.secret keyed.sketch paillier.jsonl paillier.public.json paillier.secret.json
+    paillier.vector paper.sketch rateless.cells rateless.header tfhe.lwe-key tfhe.packing-key
+    tfhe.second.lwe-key""".split()
+
+
+def golden(name):
+    return (GOLDEN / name).read_bytes()
+
+
+def bfv_secret():
+    """A protobuf message of one packed field, whose small zigzag numbers take a byte each."""
+    data = golden("bfv.secret")
+    assert data[:3] == b"\x0a\x80\x20" and len(data) == 3 + 4096 and max(data[3:]) < 128
+    return [byte >> 1 ^ -(byte & 1) for byte in data[3:]]
+
+
+def second_slot(backend, value):
+    """The coefficients of the plaintext with `value` in SIMD slot 1, and zeros in the others."""
+    p, degree = backend.p, backend.degree
+    return tuple(
+        value * pow(degree, -1, p) * pow(backend.root, -3 * i, p) % p for i in range(degree)
+    )
+
+
+def entry(*sources, payload=b"", exponent=0):
+    return Entry([(source,) for source in sources], payload, exponent_label(exponent))
+
+
+def clear_case(variant):
+    if variant == "9":
+        return Clear(standard_extension(Ring(3), 2)), [entry(1 + 2 * 3), entry(0 + 1 * 3)]
+    if variant == "17":
+        return Clear(Ring(17)), [entry(flag, payload=b"0123456789" * 4) for flag in (7, 1)]
+    if variant == "spread":
+        return Clear(Ring(251)), [entry(7), entry(52)]
+    return Clear(Ring(int(variant))), [entry(1, limb, payload=b"ok") for limb in (0, 1)]
+
+
+def paillier_case(variant):
+    backend = Paillier(golden("paillier.secret.json"))
+    a, b = 7, backend.n - 52
+    return backend, {
+        "": [entry(a), entry(b, exponent=-1)],
+        "packed": [entry(a), entry(b)],
+        "long": [entry(a, a), entry(b, b)],
+        "records": [entry(a, payload=b"ok"), entry(b, payload=b"ok", exponent=-1)],
+        "sixteenths": [entry(a, exponent=-1), entry(b, exponent=-1)],
+    }[variant]
+
+
+def tfhe_case(variant):
+    backend = Tfhe(golden("tfhe.second.lwe-key" if variant else "tfhe.lwe-key"))
+    if variant == "raw":
+        return backend, [entry(4, 6), entry(2, 0)]
+    limbs = 32 if variant == "wide" else 4
+    return backend, [entry(1, *digits(value, 4, limbs)) for value in (7, 52)]
+
+
+def bfv_case(variant):
+    if variant == "slots":
+        root = integer(read_digest(golden("bfv-slots.syndrome.digest")).plan.key[-8:])
+        return BfvSlots(bfv_secret(), *BFV_PARAMETERS, root), [entry(7), entry(52)]
+    entries = [Entry([second_slot(case("bfv-slots")[0], value)]) for value in (7, 52)]
+    return Bfv(bfv_secret(), *BFV_PARAMETERS), entries
+
+
+@functools.cache
+def case(name):
+    """The back end of the digests with this name, and the entries that they hold."""
+    family, _, variant = name.partition("-")
+    cases = {"clear": clear_case, "paillier": paillier_case, "tfhe": tfhe_case, "bfv": bfv_case}
+    backend, entries = cases[family](variant)
+    return backend, dict(zip(POSITIONS, entries, strict=True))
