@@ -104,6 +104,8 @@ mod manual {
     #[cfg(all(feature = "bfv", feature = "tfhe"))]
     #[doc = include_str!("../README.md")]
     struct Readme;
+    #[doc = include_str!("../docs/client-and-server.md")]
+    struct ClientAndServer;
     #[doc = include_str!("../docs/sketches.md")]
     struct Sketches;
     #[cfg(feature = "bfv")]

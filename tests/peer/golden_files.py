@@ -21,7 +21,7 @@ NAMES_BY_SCHEME = {
     "stacked": "clear-9 tfhe-premasked tfhe-raw",
     "paper": "tfhe-wide",
     "syndrome": """bfv-slots clear-9 clear-17 clear-spread paillier-long paillier-records
-        paillier-sixteenths tfhe-sparse""",
+        paillier-sixteenths tfhe-sparse tfhe-ternary""",
     "known-positions": "bfv-slots clear-9 clear-17 paillier-long",
 }
 STACKED_DIGESTS, ALGEBRAIC_DIGESTS = (
@@ -82,6 +82,8 @@ def paillier_case(variant):
 
 def tfhe_case(variant):
     backend = Tfhe(golden("tfhe.second.lwe-key" if variant else "tfhe.lwe-key"))
+    if variant == "ternary":
+        return backend, [entry(1), entry(2)]
     if variant == "raw":
         return backend, [entry(4, 6), entry(2, 0)]
     limbs = 32 if variant == "wide" else 4

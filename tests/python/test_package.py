@@ -87,8 +87,8 @@ def test_errors_name_their_cause(keys, vector):
     plan, numbers = cipherpress.plan(public, 3, 1, scheme="syndrome"), vector(3, {0: 1, 2: 5})
     digest = cipherpress.compress(plan, numbers)
     for ciphertexts, kind, cause in [
-        (numbers[:2], cipherpress.InputError, "for 3 records, but 2"),
-        (repeat(1), cipherpress.InputError, "for 3 records, but 4"),
+        (numbers[:2], cipherpress.InputError, "for 3 positions, but 2"),
+        (repeat(1), cipherpress.InputError, "for 3 positions, but 4"),
         ([1, -1, 1], cipherpress.InputError, "position 1"),
         ([1, 1, 0], cipherpress.InputError, "position 2"),
         ([public.nsquare] * 3, cipherpress.InputError, "position 0"),

@@ -103,6 +103,9 @@ fn an_extension_is_found_where_all_small_polynomials_factor() {
         let base = Extension::new(SmallRing::new(prime).unwrap(), first).unwrap();
         Extension::new(base, second).unwrap()
     };
+    // These fix stored digests. The specification's second implementation gives them too.
+    assert_eq!(over(2, 6, 4).scalars().polynomial(), [4u8, 24, 61, 12].map(Into::into));
+    assert_eq!(over(2, 8, 4).scalars().polynomial(), [215u8, 192, 253, 11].map(Into::into));
     for field in [over(257, 2, 2), over(2, 8, 4)] {
         let x = field.element(&[0x1234_5678]);
         assert_eq!(field.mul(&x, &field.inverse(&x).unwrap()), field.one());

@@ -53,6 +53,12 @@ impl Setting {
                 "they have no such level as the inputs are stated to be at",
             ));
         }
+        let moduli = &parameters.moduli()[..parameters.moduli().len() - inputs.level];
+        if inputs.noise_budget > moduli.iter().map(|q| q.ilog2() + 1).sum() {
+            return Err(Error::Parameters(
+                "no ciphertext has a noise budget beyond its modulus: measure it with noise_budget",
+            ));
+        }
         let ring = SmallRing::new(parameters.plaintext())
             .map_err(|_| Error::Parameters("the plaintext modulus is below 2"))?;
         Ok(Self { parameters: parameters.clone(), ring, inputs })

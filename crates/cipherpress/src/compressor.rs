@@ -53,6 +53,13 @@ impl<'a, B: Backend> Compressor<'a, B> {
                 plan.job.span
             )));
         }
+        if plan.job.max_shards == 1
+            && shard_start.is_some_and(|start| (1..plan.length()).contains(&start))
+        {
+            return Err(Error::Infeasible(
+                "the plan leaves no room for a second shard: raise max_shards".into(),
+            ));
+        }
         let shapes = plan.shapes(&profile.scalars, &shared.seed)?;
         let batch = |shape: &Shape| {
             let words = shape.widths().len() + shape.multiplier_words();
@@ -85,7 +92,8 @@ impl<'a, B: Backend> Compressor<'a, B> {
         let (flag, limbs, payload) = (record.flag(), record.limbs(), record.payload());
         let (job, position) = (&self.shared.plan.job, self.position());
         if position == job.length {
-            return Err(Error::Length { expected: job.length, found: position + 1 });
+            let found = position.next_multiple_of(job.span.into()) + u64::from(job.span);
+            return Err(Error::Length { expected: job.length, found });
         }
         let refuse = |cause: String| Error::Input { position, cause };
         if (limbs.len(), payload.len()) != (job.limbs as usize, job.payload_bytes as usize) {

@@ -133,16 +133,32 @@ impl Digest {
     /// Refuses the digest unless it follows `plan`.
     ///
     /// A digest states its own plan. A client that relies on a failure bound should insist on its own.
-    /// Another release may plan the same job differently, so send the server a [`SharedPlan`].
+    /// Another release may plan the same job differently: see [`Self::require_shared_plan`].
     pub fn require_plan(self, plan: &Plan) -> Result<Self, Error> {
         // Predictions may differ between releases. What fixes the sums may not.
-        let ours = self.plan();
-        if (&ours.identity, &ours.job, &ours.design, &ours.sections)
-            != (&plan.identity, &plan.job, &plan.design, &plan.sections)
-        {
-            return Err(Error::DifferentPlans);
+        let own = self.plan();
+        let parts = [
+            ("key", own.identity == plan.identity),
+            ("length", own.length() == plan.length()),
+            ("bound on entries", own.max_nonzero() == plan.max_nonzero()),
+            ("scheme", own.scheme() == plan.scheme()),
+            ("records or shards", own.job == plan.job),
+            ("sizes", own.design == plan.design && own.sections == plan.sections),
+        ];
+        if let Some((part, _)) = parts.into_iter().find(|(_, agrees)| !agrees) {
+            return Err(Error::UnexpectedPlan { part });
         }
         Ok(Self { shared: SharedPlan { plan: plan.clone(), ..self.shared }, ..self })
+    }
+
+    /// Refuses the digest unless it follows the plan that the server was sent, with its seed.
+    pub fn require_shared_plan(self, shared: &SharedPlan) -> Result<Self, Error> {
+        let digest = self.require_plan(&shared.plan)?;
+        if digest.shared.seed == shared.seed {
+            Ok(digest)
+        } else {
+            Err(Error::UnexpectedPlan { part: "seed" })
+        }
     }
 
     /// Every non-zero entry, in ascending order of position. It is never a part of them.

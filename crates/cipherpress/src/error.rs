@@ -20,7 +20,7 @@ pub enum Error {
     Format(#[from] cipherpress_wire::Error),
     /// The key is not the one that the plan or digest was made for.
     #[error(
-        "this was made for the key {expected}, but the key given is {found}: use the matching key"
+        "this was made for the key {expected}, but the key given is {found}: use the matching key and back end"
     )]
     #[non_exhaustive]
     WrongKey {
@@ -38,15 +38,15 @@ pub enum Error {
         /// Why, and what to do.
         cause: String,
     },
-    /// The number of inputs is not what the plan says.
+    /// The number of positions given is not what the plan says.
     #[error(
-        "the plan is for {expected} records, but {found} were given: plan for the vector's length"
+        "the plan is for {expected} positions, but {found} were given: plan for the vector's length"
     )]
     #[non_exhaustive]
     Length {
         /// The plan's length.
         expected: u64,
-        /// The records given so far.
+        /// The positions given so far. A ciphertext may hold many.
         found: u64,
     },
     /// Two shards cover the same positions.
@@ -63,9 +63,18 @@ pub enum Error {
         /// Those positions.
         positions: Range<u64>,
     },
-    /// Shards differ in their plan or their seed, or a digest is not of the plan asked for.
+    /// Shards differ in their plan or their seed.
     #[error("the plans or their seeds differ: make every shard from the one shared plan")]
     DifferentPlans,
+    /// A digest does not follow the plan that was required of it.
+    #[error(
+        "the digest and the plan differ in their {part}: have the digest made from this plan's bytes"
+    )]
+    #[non_exhaustive]
+    UnexpectedPlan {
+        /// The first part that differs, for people.
+        part: &'static str,
+    },
     /// The vector has more non-zero entries than the digest can give back.
     #[error(
         "the vector has more than {max_nonzero} non-zero entries: raise the bound (max_nonzero) \

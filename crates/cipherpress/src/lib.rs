@@ -19,7 +19,7 @@
 //! assert_eq!(bytes.len() as u64, plan.digest_bytes());
 //!
 //! let entries = Digest::from_bytes(&bytes)?.decompress(&secret)?;
-//! assert_eq!((entries[0].position(), entries[0].value().to_string()), (700, "-42".into()));
+//! assert_eq!((entries[0].position(), entries[0].value().to_i64()), (700, Some(-42)));
 //! # }
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

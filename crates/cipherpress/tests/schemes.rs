@@ -225,7 +225,12 @@ fn each_fault_of_sharding_has_its_own_error() {
     assert_eq!(merge(&[shard(0, 50), foreign]), Err(Error::DifferentPlans));
     assert!(merge(&[]).is_err());
     let other = Plan::builder(100, 5).build(&case.backend).unwrap();
-    assert_eq!(shard(0, 100).require_plan(&other), Err(Error::DifferentPlans));
+    let refusal = |result: Result<Digest, Error>| result.unwrap_err().to_string();
+    assert!(refusal(shard(0, 100).require_plan(&other)).contains("their bound on entries"));
+    assert!(refusal(shard(0, 100).require_shared_plan(&reseeded)).contains("their seed"));
+    assert!(shard(0, 100).require_shared_plan(&shared).is_ok());
+    let whole = shared.compressor(&case.backend).unwrap().finish_without_rerandomizing();
+    assert!(matches!(whole, Err(Error::Length { expected: 100, found: 0, .. })));
     assert!(shard(0, 100).require_plan(&case.plan).is_ok());
 }
 

@@ -87,7 +87,7 @@ fn shards() {
     folder.ok("merge c b -o bc");
     folder.ok("merge bc a -o digest");
     assert_eq!(folder.ok("decompress --secret sk --plan plan digest"), ENTRIES);
-    folder.fails("decompress --secret sk --plan other digest", 1, "plans or their seeds differ");
+    folder.fails("decompress --secret sk --plan other digest", 1, "differ in their seed");
     folder.fails("decompress --secret sk bc", 1, "positions 0 to 19 are in no shard");
     folder.fails("merge a c -o out", 1, "positions 20 to 44 are in no shard");
     folder.fails("merge a wide c -o out", 1, "positions 10 to 19 are in two shards");

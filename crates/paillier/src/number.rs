@@ -24,7 +24,7 @@ impl Number {
         &self.residue
     }
 
-    /// The plaintext as a signed number, between −N/2 and N/2.
+    /// The plaintext as a signed number, between −N/2 and N/2. It is the value only under exponent 0.
     pub fn mantissa(&self) -> &BigInt {
         &self.mantissa
     }
@@ -43,6 +43,11 @@ impl Number {
     pub fn to_integer(&self) -> Option<BigInt> {
         let (odd, places) = self.reduced();
         (places == 0).then_some(odd)
+    }
+
+    /// The value, if it is a whole number that fits.
+    pub fn to_i64(&self) -> Option<i64> {
+        self.to_integer()?.try_into().ok()
     }
 
     /// The value as `numerator / 2^places`, with the fewest places.
@@ -89,6 +94,7 @@ mod tests {
         ] {
             assert_eq!(number(residue, exponent).to_string(), text);
             assert_eq!(number(residue, exponent).to_integer(), text.parse().ok());
+            assert_eq!(number(residue, exponent).to_i64(), text.parse().ok());
         }
         assert_eq!(number(1, i16::MIN).to_string().len(), 2 + 4 * 32_768);
     }

@@ -24,7 +24,7 @@ fn digest_of(
 ) -> PyResult<Digest> {
     let compressor = match start {
         Some(start) => shared.shard(key, start),
-        None => shared.plan().compressor(key, &mut rand::rng()),
+        None => shared.compressor(key),
     };
     let mut compressor = compressor.map_err(raise)?;
     loop {

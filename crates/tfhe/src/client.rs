@@ -2,7 +2,7 @@ use crate::encoding::Encoding;
 use crate::keys::{self, KeyParameters, PACKED};
 use crate::noise::{ALARM_LEVEL, ALARM_SHARE, MODULUS};
 use crate::symbols::Symbols;
-use crate::{Error, PackingKey, sealed};
+use crate::{Error, Inputs, PackingKey, Parameters, sealed};
 use cipherpress_he::{self as he, Decryptor, Identity, Shape};
 use rand_core::CryptoRng;
 use rayon::prelude::*;
@@ -46,6 +46,11 @@ impl Client {
     pub fn packing_key<R: CryptoRng + ?Sized>(&self, mut rng: &mut R) -> PackingKey {
         let from = LweSecretKey::from_container(self.block_key.as_slice());
         PackingKey::generate(self.parameters, self.key_hash, &from, &self.glwe_key(), &mut rng)
+    }
+
+    /// What the client plans with. It gives the plans of a [`Server`](crate::Server) for this key and `inputs`.
+    pub fn parameters(&self, inputs: Inputs) -> Result<Parameters, Error> {
+        Parameters::for_key(self.key_hash, self.parameters, inputs)
     }
 
     fn glwe_key(&self) -> GlweSecretKey<&[u64]> {

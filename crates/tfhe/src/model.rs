@@ -16,23 +16,30 @@ const BOOTSTRAP: f64 = 0.02;
 const ADDITION: f64 = 0.15e-6;
 const PACKING: f64 = 25e-6;
 
-/// tfhe's default parameters, for planning with no key. Such a plan predicts sizes, and compresses nothing.
+/// What planning needs, with no server key. [`Client::parameters`](crate::Client::parameters) gives those of a key.
 #[derive(Clone, Debug)]
 pub struct Parameters {
-    pub(crate) identity: Identity,
+    identity: Identity,
     pub(crate) key: KeyParameters,
     pub(crate) inputs: Inputs,
-    pub(crate) field: SmallRing,
+    field: SmallRing,
 }
 
 /// Sums that share their noise: whether they sum a limb, and their largest multiplier.
 type Kinds = BTreeMap<(bool, u64), f64>;
 
 impl Parameters {
-    /// Any key of tfhe's default configuration, with these `inputs`.
+    /// Any key of tfhe's default configuration, with these `inputs`. Its plans predict sizes, and compress nothing.
     pub fn new(inputs: Inputs) -> Result<Self, crate::Error> {
-        let key = KeyParameters::new(&DEFAULT.into())?;
-        Ok(Self { identity: keys::identity([0; 32]), key, inputs, field: inputs.field()? })
+        Self::for_key([0; 32], KeyParameters::new(&DEFAULT.into())?, inputs)
+    }
+
+    pub(crate) fn for_key(
+        key_hash: [u8; 32],
+        key: KeyParameters,
+        inputs: Inputs,
+    ) -> Result<Self, crate::Error> {
+        Ok(Self { identity: keys::identity(key_hash), key, inputs, field: inputs.field()? })
     }
 
     /// A bound on the probability that a sum decrypts wrongly or that the client raises its alarm.

@@ -2,7 +2,7 @@ use crate::encoding::Encoding;
 use crate::input::{Input, Inputs, Kind, Source};
 use crate::reencode::{Reencoder, Tables};
 use crate::sums::Sums;
-use crate::{Error, IntoBlocks, MESSAGES, PackingKey, Parameters, sealed};
+use crate::{BLOCK_BITS, Error, IntoBlocks, MESSAGES, PackingKey, Parameters, sealed};
 use cipherpress_he::{self as he, Backend, Batch, Fit, Model, Profile, Record, Shape};
 use rand_core::CryptoRng;
 use rayon::prelude::*;
@@ -54,12 +54,7 @@ impl<'a> Server<'a> {
         packing: &PackingKey,
         inputs: Inputs,
     ) -> Result<Self, Error> {
-        let model = Parameters {
-            identity: packing.identity(),
-            key: *packing.parameters(),
-            inputs,
-            field: inputs.field()?,
-        };
+        let model = Parameters::for_key(packing.key_hash(), *packing.parameters(), inputs)?;
         Ok(Self { key, packing: packing.clone(), model })
     }
 
@@ -74,6 +69,23 @@ impl<'a> Server<'a> {
         flag: impl Into<Input>,
         value: impl IntoBlocks,
     ) -> Result<Record<Input>, Error> {
+        if self.model.inputs.kind == Kind::Sparse {
+            return Err(Error::Inputs("Inputs::sparse have no flag: use Server::value".into()));
+        }
+        self.with_blocks(flag.into(), value)
+    }
+
+    /// The record of a value that is present unless it is zero, for [`Inputs::sparse`].
+    pub fn value(&self, value: impl IntoBlocks) -> Result<Record<Input>, Error> {
+        if self.model.inputs.kind != Kind::Sparse {
+            return Err(Error::Inputs(
+                "only Inputs::sparse have no flag: use Server::record".into(),
+            ));
+        }
+        self.with_blocks(Input::new(Source::NonZero), value)
+    }
+
+    fn with_blocks(&self, flag: Input, value: impl IntoBlocks) -> Result<Record<Input>, Error> {
         let mut limbs = Vec::new();
         for mut blocks in value.into_blocks() {
             let key = self.key.ok_or(Error::KeyMismatch)?;
@@ -86,12 +98,14 @@ impl<'a> Server<'a> {
             }
             limbs.extend(blocks.into_iter().map(Input::from));
         }
-        Ok(Record::new(flag.into()).with_limbs(limbs))
-    }
-
-    /// The record of a value that is present unless it is zero, for [`Inputs::sparse`].
-    pub fn value(&self, value: impl IntoBlocks) -> Result<Record<Input>, Error> {
-        self.record(Input::new(Source::NonZero), value)
+        let [found, declared] =
+            [limbs.len(), self.model.inputs.limbs as usize].map(|blocks| BLOCK_BITS * blocks);
+        if found != declared {
+            return Err(Error::Inputs(format!(
+                "the value has {found} bits, and the inputs were declared with {declared}: make them agree"
+            )));
+        }
+        Ok(Record::new(flag).with_limbs(limbs))
     }
 
     /// The key for blocks, unless the inputs are raw.

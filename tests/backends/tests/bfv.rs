@@ -313,11 +313,16 @@ fn mismatches_are_errors() {
         );
     }
     assert!(Server::new(&keys.parameters, Inputs::new(70).at_level(5)).is_err());
+    assert!(Server::new(&keys.parameters, Inputs::new(219)).is_err());
     assert!(SlotServer::new(&parameters(4096, 257), Inputs::new(70)).is_err());
 
     let slots = |keys: &Keys| SlotServer::new(&keys.parameters, Inputs::new(60)).unwrap();
     let [small, large] = [2, 64].map(|t| Plan::builder(8192, t).build(&slots(&keys)).unwrap());
     let few = keys.rotations(&small);
+    let server = slots(&keys).with_rotation_keys(&few).unwrap();
+    let error = compress(&server, &small, [one.clone(), one.clone()]).unwrap_err();
+    assert!(matches!(error, Error::Length { expected: 8192, found: 16384, .. }));
+
     for server in [slots(&keys), slots(&keys).with_rotation_keys(&few).unwrap()] {
         assert!(
             compress(&server, &large, [one.clone()])

@@ -268,6 +268,19 @@ fn mismatches_are_errors() {
     ));
     assert!(plan.compressor(&server(Inputs::lwe(2, 1.0)), &mut rng()).is_err());
 
+    let own = KEYS.client.parameters(Inputs::flags()).unwrap();
+    assert_eq!(Plan::builder(40, 2).build(&own).unwrap(), plan);
+    let error = plan.share(&mut rng()).shard(&flags, 20).unwrap_err();
+    assert!(error.to_string().contains("raise max_shards"));
+    let (masked, sparse) = (server(Inputs::masked(16)), server(Inputs::sparse(8)));
+    for (record, cause) in [
+        (masked.record(flag(true), byte(1)), "has 8 bits, and the inputs were declared with 16"),
+        (masked.value(byte(1)), "use Server::record"),
+        (sparse.record(flag(true), byte(1)), "use Server::value"),
+    ] {
+        assert!(record.unwrap_err().to_string().contains(cause), "{cause}");
+    }
+
     let (small_key, small_server) =
         tfhe::generate_keys(ConfigBuilder::with_custom_parameters(ONE_BIT));
     assert!(matches!(Client::new(&small_key), Err(backend::Error::Parameters(_))));

@@ -224,6 +224,9 @@ fn rarer_tfhe_inputs() -> Outcome<()> {
         words.push(terms.fold(((value << 64) / modulus) as u64, u64::wrapping_add));
         tfhe::Input::from(LweCiphertext::from_container(words, CiphertextModulus::new_native()))
     };
+    let ternary = server(tfhe::Inputs::lwe(3, 0.0))?;
+    let flags = vector(lwe(0, 3), [lwe(1, 3), lwe(2, 3)]);
+    digest("tfhe-ternary", &ternary, &plan(Scheme::Syndrome, &ternary)?, flags)?;
     let record = |flag, limb| raw.flag(lwe(flag, 5)).with_limbs([lwe(limb, 7)]);
     digest(
         "tfhe-raw",

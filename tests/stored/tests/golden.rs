@@ -7,7 +7,7 @@ use cipherpress_stored_tests::{POSITIONS, all, golden, targets};
 #[test]
 fn digests_of_every_back_end_and_scheme() {
     let digests = all(".digest");
-    assert_eq!(digests.len(), if cfg!(feature = "tfhe") { 40 } else { 32 });
+    assert_eq!(digests.len(), if cfg!(feature = "tfhe") { 41 } else { 32 });
     for (name, bytes) in digests {
         let wide = ["1 3 1 0", "1 0 1 3"].map(|low| low.to_owned() + &" 0".repeat(29));
         let long = ["7", "1"].map(|flag| flag.to_owned() + &"0123456789".repeat(4));
@@ -22,6 +22,7 @@ fn digests_of_every_back_end_and_scheme() {
             "paillier-long" => ["7 7", "-52 -52"],
             "tfhe" | "tfhe-premasked" | "tfhe-sparse" => ["1 3 1 0 0", "1 0 1 3 0"],
             "tfhe-wide" => wide.each_ref().map(String::as_str),
+            "tfhe-ternary" => ["1", "2"],
             "tfhe-raw" => ["4 6", "2 0"],
             _ => ["7", "52"],
         };

@@ -72,7 +72,7 @@ impl Plan {
         backend: &'a B,
         rng: &mut R,
     ) -> Result<Compressor<'a, B>, Error> {
-        Compressor::new(self.share(rng), backend, None)
+        self.share(rng).compressor(backend)
     }
 
     /// Draws the seed for one digest, so that its shards can be made apart.

@@ -5,7 +5,7 @@ use cipherpress_wire::{self as wire, Format, Reader, Writer};
 
 const FORMAT: Format = Format::new(*b"CPRSPLAN", "plan", 1);
 
-/// A plan with the seed of one digest. Send it to whoever makes a shard of that digest.
+/// A plan with the seed of one digest. Send it to whoever makes that digest or its shards.
 ///
 /// The failure bound needs a seed that is independent of the data, so share a plan afresh for each vector.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,6 +18,11 @@ impl SharedPlan {
     /// The plan.
     pub fn plan(&self) -> &Plan {
         &self.plan
+    }
+
+    /// A compressor for the whole vector.
+    pub fn compressor<'a, B: Backend>(&self, backend: &'a B) -> Result<Compressor<'a, B>, Error> {
+        Compressor::new(self.clone(), backend, None)
     }
 
     /// A compressor for the positions from `start` on. Its shard ends where its input does.

@@ -1,7 +1,7 @@
 use crate::failure::{Context, Failure, Result};
 use crate::io::{Output, Place, Values, progress, stdin_once};
 use crate::options::secret_key;
-use cipherpress::{Digest, Error, Scheme, SharedPlan};
+use cipherpress::{Digest, Scheme, SharedPlan};
 use std::io::Write;
 
 #[derive(clap::Args)]
@@ -28,11 +28,11 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args) -> Result<()> {
     let inputs = [&args.secret, &args.digest].into_iter().chain(&args.plan).chain(&args.positions);
     stdin_once(inputs.clone())?;
-    let (key, digest) = (secret_key(&args.secret)?, args.digest.load(Digest::from_bytes)?);
-    if let Some(place) = &args.plan
-        && place.load(SharedPlan::from_bytes)? != *digest.shared_plan()
-    {
-        return Err(Error::DifferentPlans).context(format!("{place} and {}", args.digest));
+    let (key, mut digest) = (secret_key(&args.secret)?, args.digest.load(Digest::from_bytes)?);
+    if let Some(place) = &args.plan {
+        let shared = place.load(SharedPlan::from_bytes)?;
+        digest =
+            digest.require_shared_plan(&shared).context(format!("{place} and {}", args.digest))?;
     }
     let mut output = Output::create(&args.output, inputs)?;
     let bar = progress("decrypting", None);

@@ -4,7 +4,7 @@ use super::*;
 use crate::encoding::Form;
 use crate::noise::SumNoise;
 use crate::reencode::{Lwe, Reencoder, Tables, bootstraps};
-use crate::{Input, Inputs, Server};
+use crate::{Input, Server};
 use cipherpress_he::{Backend, Batch, Columns};
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 use tfhe::prelude::FheEncrypt;

@@ -137,8 +137,8 @@ impl PackingKey {
         &self.0.parameters
     }
 
-    pub(crate) fn identity(&self) -> Identity {
-        identity(self.0.key_hash)
+    pub(crate) fn key_hash(&self) -> [u8; 32] {
+        self.0.key_hash
     }
 
     pub(crate) fn transformed(&self) -> &Transformed {
