@@ -75,6 +75,10 @@ fn doubtful_values_are_refused_by_line() {
         ("amount\nabout 7\n5\n", "", "line 2: \"about 7\" is not an integer"),
         ("value\nseven\n5\n", "", "line 2: \"seven\" is not an integer"),
         ("index,value\nabout 7\n1,5\n", "--length 4", "line 2: \"about 7\" is not an integer"),
+        ("index,value\n1,\n4,\n", "", "line 2: \"1,\" has one cell, under a header of two"),
+        ("index;value\n;7\n1;5\n", "--length 2", "line 2: \";7\" has one cell"),
+        ("index,value\n1\n0\n", "--length 2", "line 2: \"1\" has one cell"),
+        ("1,\n4,5\n", "--length 6", "line 2: \"4,5\" has 2 columns, and the first row has 1"),
         ("only words\n", "", "it holds text, and no integers"),
     ] {
         folder.write("values", contents);

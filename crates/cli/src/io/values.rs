@@ -14,6 +14,8 @@ const MAX_DIGITS: usize = 2500;
 const MAX_HEADING_LINES: usize = 10;
 /// The first of these that a line has parts its cells.
 const SEPARATORS: [char; 4] = [';', '\t', '|', ','];
+/// The certainty of a header that names both its columns.
+const BOTH_NAMED: u8 = 4;
 const EMPTY_CELL: &str = "a cell is empty: write 0 for a zero, or remove the cell";
 
 /// A vector of integers. Positions that are not listed are zero.
@@ -151,6 +153,11 @@ impl Parser {
             return Ok(());
         } else if quoted_empty {
             return Err(Failure::input(EMPTY_CELL));
+        } else if cells.len() == 1 && self.heading.is_of_a_table() {
+            return Err(Failure::input(format!(
+                "{} has one cell, under a header of two: fill in the other, or remove the header",
+                quote(line.trim())
+            )));
         } else if columns == 2
             && self.stated_length.is_some()
             && self.heading.is_grouped(line, &cells)
@@ -173,6 +180,13 @@ impl Parser {
                     ))
                 };
                 (position.ok_or_else(outside)?, integer(value)?)
+            }
+            _ if cells.len() != columns => {
+                return Err(Failure::input(format!(
+                    "{} has {} columns, and the first row has {columns}: fill in any empty cell, and remove any digit grouping",
+                    quote(line.trim()),
+                    cells.len()
+                )));
             }
             _ => {
                 let or_table = match self.takes_tables {
@@ -212,7 +226,8 @@ impl Heading {
         // Words with only spaces between them are more often a title than a column header.
         let delimited = cells.len() == 1 || line.trim().contains(SEPARATORS);
         if let [first, second] = *cells {
-            let certainty = if names == 2 { 4 } else { 2 * u8::from(delimited) + names as u8 };
+            let certainty =
+                if names == 2 { BOTH_NAMED } else { 2 * u8::from(delimited) + names as u8 };
             if certainty >= self.certainty {
                 self.certainty = certainty;
                 self.value_first = is_value(first) || is_index(second);
@@ -229,6 +244,11 @@ impl Heading {
             (self.columns, self.stray) = (delimited.then_some(cells.len()), None);
         }
         self.named
+    }
+
+    /// Whether the column header names both an index and a value.
+    fn is_of_a_table(&self) -> bool {
+        self.certainty == BOTH_NAMED && self.columns == Some(2)
     }
 
     /// Whether two cells may be one number, as in `1,000`, and no column header says otherwise.
