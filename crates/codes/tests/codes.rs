@@ -180,3 +180,12 @@ fn dependence_is_rarer_than_its_bound() {
         assert!(seen <= bound && (modulus != 2 || seen > bound / 4.0));
     }
 }
+
+/// Two positions in one row of one cell are dependent, so elimination would say that.
+#[test]
+fn rows_with_different_totals_are_refused_before_elimination() {
+    let (layout, seed) = (Layout::new(&[(2, 1)]).unwrap(), Seed::from_bytes([0; 32]));
+    let table = Table::new(&layout, Coefficients::UNIT, &seed).unwrap();
+    assert_eq!(table.solve(&small(2), &[0, 1], &[vec![1, 1]]), Err(Unsolved::Dependent));
+    assert_eq!(table.solve(&small(2), &[0, 1], &[vec![1, 0]]), Err(Unsolved::Unexplained));
+}

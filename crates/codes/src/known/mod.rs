@@ -34,6 +34,7 @@ pub enum Unsolved {
 #[derive(Clone, Debug)]
 pub struct Table {
     map: CellMap,
+    widths: Vec<u64>,
     coefficients: Option<Codomain>,
 }
 
@@ -46,7 +47,11 @@ impl Table {
     ) -> Result<Self, OutOfRange> {
         let prf = Prf::new(&seed.derive(b"coefficients"));
         let coefficients = coefficients.non_zero.map(|size| prf.codomain(size));
-        Ok(Self { map: CellMap::new(layout, &seed.derive(b"known"))?, coefficients })
+        Ok(Self {
+            map: CellMap::new(layout, &seed.derive(b"known"))?,
+            widths: layout.widths().collect(),
+            coefficients,
+        })
     }
 
     /// Where positions go.
@@ -60,6 +65,16 @@ impl Table {
         self.coefficients.as_ref().map_or(1, |prf| 1 + prf.evaluate(&input))
     }
 
+    /// With unit coefficients every row adds up to the same. That refuses junk before the cubic work.
+    fn rows_agree<R: Ring>(&self, ring: &R, sums: &[R::Element]) -> bool {
+        let mut sums = sums.iter();
+        let mut totals = self.widths.iter().map(|&width| {
+            sums.by_ref().take(width as usize).fold(ring.zero(), |total, sum| ring.add(&total, sum))
+        });
+        self.coefficients.is_some()
+            || totals.next().is_none_or(|first| totals.all(|total| total == first))
+    }
+
     /// For each of the distinct `positions`, its value in each of the `tables`, which have one sum a cell.
     pub fn solve<R: Ring>(
         &self,
@@ -70,7 +85,7 @@ impl Table {
         let (cells, rows) = (self.map.cells(), self.map.rows());
         if tables.is_empty() {
             return Ok(vec![Vec::new(); positions.len()]);
-        } else if tables.iter().any(|table| table.len() != cells) {
+        } else if !tables.iter().all(|sums| sums.len() == cells && self.rows_agree(ring, sums)) {
             return Err(Unsolved::Unexplained);
         }
         let mut located = vec![0; positions.len() * rows];
