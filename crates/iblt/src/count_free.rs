@@ -146,6 +146,9 @@ impl<'a, R: Ring> Table<'a, R> {
     /// All entries in ascending order of position, provided that every cell ends at zero.
     pub fn decode(self, peeling: Peeling) -> Result<Vec<Entry<R::Element>>, DecodeError> {
         let map = &self.code.map;
+        if !map.rows_agree(&self.ring, self.sums.iter().step_by(self.width())) {
+            return Err(DecodeError::Inconsistent);
+        }
         let mut decoder = Decoder { table: self, removed: Vec::new(), touched: Vec::new() };
         peel(&mut decoder, peeling, map.group_sizes())?;
         let Decoder { table, mut removed, .. } = decoder;

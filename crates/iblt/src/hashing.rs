@@ -1,5 +1,6 @@
 use crate::OutOfRange;
 use crate::layout::{Group, Layout};
+use cipherpress_algebra::Ring;
 use cipherpress_prf::{Codomain, Prf, Seed};
 use std::num::NonZeroU64;
 
@@ -43,6 +44,25 @@ impl CellMap {
     /// The number of cells in each group.
     pub(crate) fn group_sizes(&self) -> impl Iterator<Item = usize> + '_ {
         self.groups.iter().map(|(group, _)| group.rows as usize * group.width as usize)
+    }
+
+    /// Whether all rows have one total, given a sum for each cell.
+    ///
+    /// They do if each position added the same to all its cells, so this exposes junk at little cost.
+    #[doc(hidden)]
+    pub fn rows_agree<'a, R: Ring<Element: 'a>>(
+        &self,
+        ring: &R,
+        mut sums: impl Iterator<Item = &'a R::Element>,
+    ) -> bool {
+        let widths = self
+            .groups
+            .iter()
+            .flat_map(|(group, _)| std::iter::repeat_n(group.width as usize, group.rows as usize));
+        let mut totals = widths.map(|width| {
+            sums.by_ref().take(width).fold(ring.zero(), |total, sum| ring.add(&total, sum))
+        });
+        totals.next().is_none_or(|first| totals.all(|total| total == first))
     }
 
     /// Fills `out` with the cells of `position(0)`, `position(1)` and so on, one for each row.

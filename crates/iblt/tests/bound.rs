@@ -2,7 +2,7 @@
 
 use cipherpress_algebra::SmallRing;
 use cipherpress_iblt::count_free::{Code, Table};
-use cipherpress_iblt::{Layout, PaperConstants, Peeling, Planner, Prefer, bound};
+use cipherpress_iblt::{DecodeError, Layout, PaperConstants, Peeling, Planner, Prefer, bound};
 use cipherpress_prf::Seed;
 use num_bigint::BigUint;
 use rand::{SeedableRng, rngs::StdRng};
@@ -158,4 +158,15 @@ fn a_table_refuses_what_is_out_of_range() {
     assert!(Table::new(&code(1 << 28), ring).is_err());
     let error = Planner::new(u64::MAX, 40.0).unwrap_err();
     assert!(error.to_string().contains("is 18446744073709551615,"), "{error}");
+}
+
+#[test]
+fn rows_with_different_totals_are_junk_and_not_overfull() {
+    let (ring, layout) = (SmallRing::new((1 << 61) - 1).unwrap(), Layout::new(&[(2, 1)]).unwrap());
+    let code = Code::new(&layout, 10, 40, &Seed::from_bytes([0; 32])).unwrap();
+    let decode = |sums: [u64; 4]| {
+        Table::from_sums(&code, ring, 1, Vec::new(), sums.into()).unwrap().decode(Peeling::Full)
+    };
+    assert_eq!(decode([5, 7, 5, 7]), Err(DecodeError::Overfull));
+    assert_eq!(decode([5, 7, 6, 7]), Err(DecodeError::Inconsistent));
 }

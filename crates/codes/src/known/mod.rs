@@ -34,7 +34,7 @@ pub enum Unsolved {
 #[derive(Clone, Debug)]
 pub struct Table {
     map: CellMap,
-    widths: Vec<u64>,
+
     coefficients: Option<Codomain>,
 }
 
@@ -47,11 +47,7 @@ impl Table {
     ) -> Result<Self, OutOfRange> {
         let prf = Prf::new(&seed.derive(b"coefficients"));
         let coefficients = coefficients.non_zero.map(|size| prf.codomain(size));
-        Ok(Self {
-            map: CellMap::new(layout, &seed.derive(b"known"))?,
-            widths: layout.widths().collect(),
-            coefficients,
-        })
+        Ok(Self { map: CellMap::new(layout, &seed.derive(b"known"))?, coefficients })
     }
 
     /// Where positions go.
@@ -65,16 +61,6 @@ impl Table {
         self.coefficients.as_ref().map_or(1, |prf| 1 + prf.evaluate(&input))
     }
 
-    /// With unit coefficients every row adds up to the same. That refuses junk before the cubic work.
-    fn rows_agree<R: Ring>(&self, ring: &R, sums: &[R::Element]) -> bool {
-        let mut sums = sums.iter();
-        let mut totals = self.widths.iter().map(|&width| {
-            sums.by_ref().take(width as usize).fold(ring.zero(), |total, sum| ring.add(&total, sum))
-        });
-        self.coefficients.is_some()
-            || totals.next().is_none_or(|first| totals.all(|total| total == first))
-    }
-
     /// For each of the distinct `positions`, its value in each of the `tables`, which have one sum a cell.
     pub fn solve<R: Ring>(
         &self,
@@ -83,9 +69,14 @@ impl Table {
         tables: &[Vec<R::Element>],
     ) -> Result<Vec<Vec<R::Element>>, Unsolved> {
         let (cells, rows) = (self.map.cells(), self.map.rows());
+        // Junk is refused before the cubic work.
+        let plausible = |sums: &Vec<R::Element>| {
+            sums.len() == cells
+                && (self.coefficients.is_some() || self.map.rows_agree(ring, sums.iter()))
+        };
         if tables.is_empty() {
             return Ok(vec![Vec::new(); positions.len()]);
-        } else if !tables.iter().all(|sums| sums.len() == cells && self.rows_agree(ring, sums)) {
+        } else if !tables.iter().all(plausible) {
             return Err(Unsolved::Unexplained);
         }
         let mut located = vec![0; positions.len() * rows];
