@@ -53,15 +53,15 @@ impl Setting {
                 "they have no such level as the inputs are stated to be at",
             ));
         }
-        let moduli = &parameters.moduli()[..parameters.moduli().len() - inputs.level];
-        if inputs.noise_budget > moduli.iter().map(|q| q.ilog2() + 1).sum() {
+        let ring = SmallRing::new(parameters.plaintext())
+            .map_err(|_| Error::Parameters("the plaintext modulus is below 2"))?;
+        let setting = Self { parameters: parameters.clone(), ring, inputs };
+        if u64::from(inputs.noise_budget) > setting.modulus_bits(inputs.level) {
             return Err(Error::Parameters(
                 "no ciphertext has a noise budget beyond its modulus: measure it with noise_budget",
             ));
         }
-        let ring = SmallRing::new(parameters.plaintext())
-            .map_err(|_| Error::Parameters("the plaintext modulus is below 2"))?;
-        Ok(Self { parameters: parameters.clone(), ring, inputs })
+        Ok(setting)
     }
 
     pub(crate) fn degree(&self) -> usize {
@@ -70,6 +70,10 @@ impl Setting {
 
     pub(crate) fn moduli(&self, level: usize) -> &[u64] {
         &self.parameters.moduli()[..self.parameters.moduli().len() - level]
+    }
+
+    fn modulus_bits(&self, level: usize) -> u64 {
+        self.moduli(level).iter().map(|q| u64::from(q.ilog2()) + 1).sum()
     }
 
     pub(crate) fn context(&self, level: usize) -> Result<&Arc<Context>, Error> {
@@ -94,8 +98,7 @@ impl Setting {
 
     /// As `fhe` serializes a computed ciphertext, but for a few bytes of framing.
     pub(crate) fn ciphertext_bytes(&self, level: usize) -> u64 {
-        let bits: u64 = self.moduli(level).iter().map(|q| u64::from(q.ilog2()) + 1).sum();
-        2 * self.degree() as u64 * bits / 8
+        2 * self.degree() as u64 * self.modulus_bits(level) / 8
     }
 
     /// The size at the last level that still has room for the plaintext and the noise of switching down.

@@ -1,5 +1,4 @@
 use crate::compressor::MIXED;
-
 use crate::scheme::{Found, Opened};
 use crate::signs::Signs;
 use crate::{Entry, Error, OutOfRange, Plan, Scheme, SharedPlan};

@@ -44,7 +44,6 @@ mod compressor;
 mod digest;
 mod entry;
 mod error;
-
 mod payload;
 mod plan;
 #[cfg(feature = "rates")]

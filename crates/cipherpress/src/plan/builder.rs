@@ -1,7 +1,6 @@
 use super::{Comparison, Job, Plan, Section};
 use crate::scheme::{Candidate, Request};
-use crate::{Error, OutOfRange};
-use crate::{PaperConstants, Prefer, Scheme};
+use crate::{Error, OutOfRange, PaperConstants, Prefer, Scheme};
 use cipherpress_he::{Model, Profile};
 
 /// The options of a [`Plan`].

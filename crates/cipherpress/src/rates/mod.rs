@@ -222,7 +222,6 @@ impl Grid {
         };
         match plan {
             Ok(plan) => Ok(Point { bytes: Some(plan.digest_bytes()), plan: Some(plan), ..point }),
-
             Err(error) => Ok(Point { refusal: Some(error.to_string()), ..point }),
         }
     }

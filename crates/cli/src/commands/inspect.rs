@@ -24,8 +24,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
 fn describe(mut reader: impl Read + Send) -> Result<Report> {
     let (mut report, head) = (Report::default(), key_head(&mut reader)?);
     let mut whole = head.as_slice().chain(reader);
-    let is_vector = !head.starts_with(b"CPRS") || head.starts_with(b"CPRSVECT");
-    let bytes = if is_vector { Vec::new() } else { stored_bytes(&mut whole)? };
+    let bytes = stored_bytes(&mut whole)?;
     if bytes.starts_with(b"CPRSDGST") {
         let digest = Digest::from_bytes(&bytes)?;
         let (plan, covered) = (digest.plan(), digest.positions());

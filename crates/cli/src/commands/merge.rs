@@ -1,5 +1,5 @@
 use crate::failure::{Context, Failure, Result, note};
-use crate::io::{Output, Place, Spool, stdin_once, stored_bytes};
+use crate::io::{Output, Place, Spool, stdin_once};
 use crate::options::Backend;
 use cipherpress::Digest;
 use cipherpress::paillier::PublicKey;
@@ -21,7 +21,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let (mut shared, mut shards) = (None, Vec::new());
     for place in &args.digests {
         let mut spool = Spool::open(place)?;
-        let shard = read(&mut spool, place)?;
+        let shard = place.load_from(&mut spool, Digest::from_bytes)?;
         if *shared.get_or_insert_with(|| shard.shared_plan().clone()) != *shard.shared_plan() {
             let places = format!("{} and {place}", args.digests[0]);
             return Err(cipherpress::Error::DifferentPlans).context(places);
@@ -40,7 +40,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let key = PublicKey::from_identity(identity).context(&args.digests[0])?;
     let mut merged = None;
     for (_, place, spooled) in shards {
-        let shard = read(spooled.reopen()?, place)?;
+        let shard = place.load_from(spooled.reopen()?, Digest::from_bytes)?;
         merged = Some(Digest::merge(&key, merged.iter().chain([&shard])).context(place)?);
     }
     let merged = merged.ok_or_else(nothing)?;
@@ -52,8 +52,4 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         ));
     }
     output.put(&merged.to_bytes())
-}
-
-fn read(reader: impl std::io::Read, place: &Place) -> Result<Digest> {
-    Digest::from_bytes(&stored_bytes(reader).context(place)?).context(place)
 }

@@ -3,8 +3,7 @@
 use crate::failure::{Context, Failure, Result, note};
 use crate::io::{Output, Place, for_each_line, stdin_once};
 use crate::options::PreferName;
-use cipherpress::sketch::DecodeError;
-use cipherpress::sketch::{Builder, MAX_ITEM_BYTES, Rows, Table};
+use cipherpress::sketch::{Builder, DecodeError, MAX_ITEM_BYTES, Rows, Table};
 use std::io::Write;
 
 /// Lines are held in memory, to drop repeats.

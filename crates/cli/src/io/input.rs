@@ -49,7 +49,16 @@ impl Place {
         &self,
         parse: impl FnOnce(&[u8]) -> std::result::Result<T, E>,
     ) -> Result<T> {
-        parse(&stored_bytes(self.open()?).context(self)?).context(self)
+        self.load_from(self.open()?, parse)
+    }
+
+    /// As [`Self::load`], from a `reader` of this place that is already open.
+    pub(crate) fn load_from<T, E: Into<Failure>>(
+        &self,
+        reader: impl Read,
+        parse: impl FnOnce(&[u8]) -> std::result::Result<T, E>,
+    ) -> Result<T> {
+        parse(&stored_bytes(reader).context(self)?).context(self)
     }
 
     pub(crate) fn key_text(&self) -> Result<Zeroizing<String>> {

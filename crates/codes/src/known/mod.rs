@@ -34,7 +34,6 @@ pub enum Unsolved {
 #[derive(Clone, Debug)]
 pub struct Table {
     map: CellMap,
-
     coefficients: Option<Codomain>,
 }
 

@@ -1,7 +1,6 @@
 //! From power sums to positions: Berlekamp–Massey, then the roots.
 
 use super::{Entry, roots, vandermonde};
-
 use cipherpress_algebra::polynomial::Polynomial;
 use cipherpress_algebra::{BigRing, Ring};
 use num_bigint::BigUint;

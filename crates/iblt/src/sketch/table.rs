@@ -3,7 +3,6 @@ use super::item::{Item, Widths};
 use super::placement::Placement;
 use super::polynomials::Polynomials;
 use super::{Error, Listing, MAX_TABLE_BYTES};
-
 use crate::peel::{Peelable, peel};
 use crate::{CellMap, DecodeError, Layout, OutOfRange, Peeling, bound};
 use cipherpress_prf::{Expander, Seed, ln_bias};

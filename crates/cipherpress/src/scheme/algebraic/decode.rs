@@ -4,7 +4,6 @@ use super::{AlgebraicMap, Flags, LABEL_BYTES, Part};
 use crate::Error;
 use crate::scheme::{Found, Opened};
 use cipherpress_algebra::{Ring, SmallRing};
-
 use cipherpress_codes::known::Unsolved;
 use cipherpress_codes::syndrome::{self, Entry, Syndrome};
 
