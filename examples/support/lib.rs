@@ -38,7 +38,6 @@ pub fn bfv_parameters(
 /// The programs in the manual run as tests.
 #[cfg(doctest)]
 mod manual {
-    #[cfg(all(feature = "bfv", feature = "tfhe"))]
     #[doc = include_str!("../../README.md")]
     struct Readme;
     #[doc = include_str!("../../docs/client-and-server.md")]
@@ -47,6 +46,10 @@ mod manual {
     struct Sketches;
     #[doc = include_str!("../../docs/seal.md")]
     struct Seal;
+    #[doc = include_str!("../../docs/seal-reference.md")]
+    struct SealReference;
+    #[doc = include_str!("../../docs/paillier.md")]
+    struct Paillier;
     #[doc = include_str!("../../docs/own-backend.md")]
     struct OwnBackend;
     #[doc = include_str!("../../docs/open-map.md")]
@@ -57,4 +60,10 @@ mod manual {
     #[cfg(feature = "bfv")]
     #[doc = include_str!("../../docs/bfv.md")]
     struct Bfv;
+    #[cfg(feature = "bfv")]
+    #[doc = include_str!("../../docs/bfv-rotations.md")]
+    struct BfvRotations;
+    #[cfg(feature = "tfhe")]
+    #[doc = include_str!("../../docs/tfhe.md")]
+    struct Tfhe;
 }
