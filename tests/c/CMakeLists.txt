@@ -38,5 +38,13 @@ add_checked(saved.c support cipherpress::cipherpress)
 add_checked(open_map.c support cipherpress::shared)
 add_checked(misuse.c support cipherpress::shared)
 add_checked(without_seal.cpp support cipherpress::shared)
-add_checked("${INPUTS}/manual_seal.cpp" cipherpress::shared SEAL::seal)
+add_checked("${INPUTS}/manual_seal/search.cpp" cipherpress::shared SEAL::seal)
 add_checked("${INPUTS}/manual_map.c" cipherpress::shared)
+
+# The project of docs/seal.md once more, as its reader builds it: by its own CMakeLists.txt, from the checkout.
+get_filename_component(checkout "${PROJECT_SOURCE_DIR}/../.." ABSOLUTE)
+add_test(NAME manual_project
+    COMMAND "${CMAKE_CTEST_COMMAND}" --build-and-test "${INPUTS}/manual_seal" "${PROJECT_BINARY_DIR}/manual_seal"
+        --build-generator "${CMAKE_GENERATOR}"
+        --build-options "-DCIPHERPRESS_CHECKOUT=${checkout}" "-DSEAL_DIR=${SEAL_DIR}"
+        --test-command "${PROJECT_BINARY_DIR}/manual_seal/search")

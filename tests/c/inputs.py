@@ -54,11 +54,19 @@ def write_seal(folder: Path) -> None:
             (folder / f"{name}.{reading}").write_bytes(words(plaintext[reading], 1))
 
 
+def block_of(page: str, language: str) -> str:
+    """The one block of a page of the manual that is in `language`."""
+    text = (CHECKOUT / "docs" / page).read_text(encoding="utf-8")
+    (block,) = re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+    return block
+
+
 def write_programs(folder: Path) -> None:
-    manual = (CHECKOUT / "docs/c.md").read_text(encoding="utf-8")
-    for language, name in [("cpp", "manual_seal.cpp"), ("c", "manual_map.c")]:
-        (program,) = re.findall(rf"^```{language}\n(.*?)^```", manual, re.MULTILINE | re.DOTALL)
-        (folder / name).write_text(program, encoding="utf-8")
+    (folder / "manual_map.c").write_text(block_of("c.md", "c"), encoding="utf-8")
+    project = folder / "manual_seal"
+    project.mkdir()
+    (project / "search.cpp").write_text(block_of("seal.md", "cpp"), encoding="utf-8")
+    (project / "CMakeLists.txt").write_text(block_of("seal.md", "cmake"), encoding="utf-8")
 
 
 if __name__ == "__main__":
