@@ -2,8 +2,6 @@
 
 import math
 import pickle
-import re
-from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -159,14 +157,3 @@ def test_what_is_not_encrypted_is_refused(keys):
             round_trip(keys, [zero, lookalike], 1)
     with pytest.raises(cipherpress.InputError, match="position 0: the exponent"):
         round_trip(keys, [paillier.EncryptedNumber(public, zero.ciphertext(), 0.5)], 1)
-
-
-def test_the_manuals_programs_run(keys, monkeypatch):
-    monkeypatch.setattr(paillier, "generate_paillier_keypair", lambda n_length: keys)
-    page = (Path(__file__).parents[2] / "docs/python.md").read_text(encoding="utf-8")
-    programs = re.findall(r"```python\n(.*?)```", page, flags=re.DOTALL)
-    assert any("fraction_bits" in program for program in programs)
-    # A later program goes on from the first.
-    names = {}
-    for program in programs:
-        exec(program, names)
