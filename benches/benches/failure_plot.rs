@@ -44,7 +44,7 @@ fn main() -> Outcome {
     let root = SVGBackend::new(PATH, PIXELS).into_drawing_area();
     root.fill(&WHITE)?;
     let mut chart = ChartBuilder::on(&root)
-        .caption("64 entries: bounds (lines) and simulations (dots)", TITLE_FONT)
+        .caption("Peeling 64 entries: bounds (lines), 400,000 trials (dots)", TITLE_FONT)
         .margin(14)
         .x_label_area_size(42)
         .y_label_area_size(56)

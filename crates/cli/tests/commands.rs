@@ -255,6 +255,39 @@ fn rates() {
 }
 
 #[test]
+fn rates_of_some_methods() {
+    let folder = Folder::new();
+    let grid = "rates --length 500 --max-nonzero 2 --failure-bits 30";
+    let all = folder.json(grid);
+    for point in all.as_array().unwrap() {
+        let name = point["method"].as_str().unwrap();
+        let alone = folder.json(&format!("{grid} --methods {name},{name}"));
+        assert_eq!(alone.as_array().unwrap(), std::slice::from_ref(point));
+    }
+}
+
+#[test]
+fn a_plot_names_its_job_and_only_what_it_shows() {
+    let folder = Folder::new();
+    let command = "rates --length 500 --max-nonzero 2,8 --failure-bits 30 --modulus-bits 1024 \
+                   --value-bits 16 --payload-bytes 3 --methods syndrome --plots plots";
+    let plot =
+        || String::from_utf8(folder.read("plots/paillier-seconds-by-max-nonzero.svg")).unwrap();
+
+    folder.ok(command);
+    let predicted = plot();
+    for words in ["500 positions", "2^-30", "256 bytes", "16 bits", "3 bytes", "algebraic code"] {
+        assert!(predicted.contains(words), "{words}");
+    }
+    assert!(!predicted.contains("stacked"));
+    assert!(!predicted.contains("dots") && !predicted.contains("<circle"));
+
+    folder.ok(&format!("{command} --measure 5"));
+    let measured = plot();
+    assert!(measured.contains("dots") && measured.contains("<circle"));
+}
+
+#[test]
 fn sketch_and_reconcile() {
     let folder = Folder::new();
     let shared: String = (0..3000).map(|i| format!("line {i}\n")).collect();

@@ -5,7 +5,7 @@ use super::method::Method;
 use super::points::{Point, Rates};
 use crate::scheme::{AnyDesign, Candidate, Request, stacked};
 use crate::{Error, Layout, OutOfRange, Plan, PlanBuilder, Prefer, Scheme};
-use cipherpress_he::Model;
+use cipherpress_he::{Model, Profile};
 
 /// The most settings in a grid.
 const MAX_SETTINGS: u64 = 10_000;
@@ -20,6 +20,7 @@ pub struct Grid {
     value_bits: Option<u32>,
     payload_bytes: u32,
     prefer: Prefer,
+    methods: Vec<Method>,
 }
 
 /// One combination of a grid's values.
@@ -46,6 +47,7 @@ impl Grid {
             value_bits: None,
             payload_bytes: 0,
             prefer: Prefer::Size,
+            methods: Method::ALL.to_vec(),
         }
     }
 
@@ -64,6 +66,12 @@ impl Grid {
         Self { prefer, ..self }
     }
 
+    /// Compares only these methods, and not all. They keep their usual order.
+    pub fn methods(self, methods: &[Method]) -> Self {
+        let wanted = Method::ALL.into_iter().filter(|method| methods.contains(method));
+        Self { methods: wanted.collect(), ..self }
+    }
+
     /// Plans every method at every setting. Settings whose bound exceeds their length are left out.
     pub fn predict<M: Model + ?Sized>(&self, model: &M) -> Result<Rates, Error> {
         let profile = model.profile();
@@ -71,9 +79,36 @@ impl Grid {
         for setting in self.settings()? {
             // An option out of range is the caller's fault. A table that grows too large is the method's.
             self.builder(setting).job(&profile)?;
-            points.extend(Method::ALL.map(|method| self.point(setting, method, model)));
+            for &method in &self.methods {
+                points.push(self.point(setting, method, model));
+            }
         }
-        Ok(Rates { backend: profile.identity.backend().to_owned(), points })
+        let backend = profile.identity.backend().to_owned();
+        Ok(Rates { backend, job: self.describe(&profile), points })
+    }
+
+    /// All of the job that a setting does not say.
+    fn describe(&self, profile: &Profile) -> String {
+        let mut text = format!("Input ciphertexts of {} bytes", profile.ciphertext_bytes);
+        if profile.span > 1 {
+            text += &format!(" and {} positions", profile.span);
+        }
+        let limbs = profile.limbs.unwrap_or(0);
+        match self.value_bits {
+            Some(bits) if limbs > 0 => text += &format!(", a flag and {bits} encrypted bits"),
+            Some(bits) => text += &format!(", values of {bits} bits"),
+            None if limbs > 0 => text += &format!(", a flag and {limbs} limbs"),
+            None => text += ", values that fill a plaintext",
+        }
+        if self.payload_bytes > 0 {
+            text += &format!(", payloads of {} bytes", self.payload_bytes);
+        }
+        let aim = match self.prefer {
+            Prefer::Size => "size",
+            Prefer::Speed => "speed",
+            _ => "size and speed",
+        };
+        text + &format!(", planned for {aim}")
     }
 
     fn settings(&self) -> Result<Vec<Setting>, OutOfRange> {

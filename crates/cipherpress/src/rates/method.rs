@@ -39,6 +39,21 @@ impl Method {
         Self::KnownPositions,
         Self::Floor,
     ];
+
+    /// What it is, in few enough words for a legend.
+    pub(super) fn gloss(self) -> &'static str {
+        match self {
+            Self::Uncompressed => "every ciphertext as it is",
+            Self::Dense => "the whole vector, packed tightly",
+            Self::Paper => "stacked, with the paper's constants",
+            Self::Eurocrypt2023 => "the table of Fleischhacker, Larsen, Simkin",
+            Self::EqualWidth => "the smallest classic table",
+            Self::Stacked => "cipherpress's table",
+            Self::Syndrome => "cipherpress's algebraic code",
+            Self::KnownPositions => "if the client knows where entries may be",
+            Self::Floor => "the entries alone, with no encryption",
+        }
+    }
 }
 
 impl fmt::Display for Method {

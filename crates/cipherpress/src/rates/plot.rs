@@ -43,10 +43,11 @@ const COLOURS: [RGBColor; 9] = [
 
 const FONT: &str = "sans-serif";
 /// In pixels. The legend takes what the chart leaves of the width.
-const PICTURE_SIZE: (u32, u32) = (760, 420);
-const CHART_WIDTH: u32 = 600;
-const LEGEND_TOP: i32 = 60;
-const LEGEND_SPACING: usize = 24;
+const PICTURE_SIZE: (u32, u32) = (880, 470);
+const HEADING_HEIGHT: u32 = 60;
+const CHART_WIDTH: u32 = 590;
+const LEGEND_TOP: i32 = 24;
+const LEGEND_SPACING: usize = 42;
 /// The vertical axis reaches this factor beyond the values.
 const HEADROOM: f64 = 1.5;
 /// Larger numbers on the horizontal axis are written as powers of two.
@@ -57,11 +58,12 @@ type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 impl Axis {
     const ALL: [Self; 3] = [Self::Length, Self::MaxNonzero, Self::FailureBits];
 
-    fn symbol(self) -> &'static str {
+    /// In words, that this is fixed at `value`.
+    fn setting(self, value: u64) -> String {
         match self {
-            Self::Length => "n",
-            Self::MaxNonzero => "t",
-            Self::FailureBits => "κ",
+            Self::Length => format!("{value} positions"),
+            Self::MaxNonzero => format!("at most {value} entries"),
+            Self::FailureBits => format!("failure probability 2^-{value}"),
         }
     }
 
@@ -83,10 +85,10 @@ impl Axis {
 }
 
 impl Quantity {
-    fn name(self) -> &'static str {
+    fn subject(self) -> &'static str {
         match self {
-            Self::Bytes => "bytes",
-            Self::Seconds => "seconds: predicted (lines), measured (dots)",
+            Self::Bytes => "Bytes to send",
+            Self::Seconds => "Time to compress and decompress",
         }
     }
 
@@ -115,6 +117,8 @@ struct Series {
 
 struct Plot {
     title: String,
+    /// The rest of the job, under the title.
+    subtitle: String,
     axis: Axis,
     quantity: Quantity,
     series: Vec<Series>,
@@ -128,7 +132,9 @@ impl Rates {
         {
             let picture = SVGBackend::with_string(&mut svg, PICTURE_SIZE).into_drawing_area();
             picture.fill(&WHITE).ok()?;
-            let (chart_area, legend_area) = picture.split_horizontally(CHART_WIDTH);
+            let (heading_area, body) = picture.split_vertically(HEADING_HEIGHT);
+            let (chart_area, legend_area) = body.split_horizontally(CHART_WIDTH);
+            plot.draw_heading(&heading_area)?;
             plot.draw(&chart_area, &legend_area)?;
             picture.present().ok()?;
         }
@@ -138,11 +144,11 @@ impl Rates {
     /// The slice of the grid along `axis`, through the middle of the other two.
     fn plot(&self, axis: Axis, quantity: Quantity) -> Option<Plot> {
         let mut points: Vec<_> = self.points.iter().collect();
-        let mut title = self.backend.clone();
+        let mut title = format!("{}: {}", quantity.subject(), self.backend);
         for fixed in Axis::ALL.into_iter().filter(|&other| other != axis) {
             let middle = self.middle_value(fixed)?;
             points.retain(|point| fixed.of(point) == middle);
-            title += &format!(", {} = {middle}", fixed.symbol());
+            title += &format!(", {}", fixed.setting(middle));
         }
         points.sort_by_key(|point| axis.of(point));
 
@@ -156,7 +162,7 @@ impl Rates {
                 series.push(Series { method, colour, line, dots });
             }
         }
-        Some(Plot { title, axis, quantity, series })
+        Some(Plot { title, subtitle: self.job.clone(), axis, quantity, series })
     }
 
     fn middle_value(&self, axis: Axis) -> Option<u64> {
@@ -191,6 +197,20 @@ impl Plot {
         least..greatest
     }
 
+    fn vertical_name(&self) -> &'static str {
+        let has_dots = self.series.iter().any(|series| !series.dots.is_empty());
+        match self.quantity {
+            Quantity::Bytes => "bytes",
+            Quantity::Seconds if has_dots => "seconds: predicted (lines), measured (dots)",
+            Quantity::Seconds => "predicted seconds on one core",
+        }
+    }
+
+    fn draw_heading(&self, area: &Area<'_>) -> Option<()> {
+        area.draw(&Text::new(self.title.as_str(), (14, 12), (FONT, 20))).ok()?;
+        area.draw(&Text::new(self.subtitle.as_str(), (14, 38), (FONT, 16))).ok()
+    }
+
     fn draw(&self, chart_area: &Area<'_>, legend_area: &Area<'_>) -> Option<()> {
         let across = self.extent(|(x, _)| x);
         if across.is_empty() {
@@ -199,7 +219,6 @@ impl Plot {
         let heights = self.extent(|(_, y)| y);
         let upward = heights.start / HEADROOM..heights.end * HEADROOM;
         let mut chart = ChartBuilder::on(chart_area)
-            .caption(&self.title, (FONT, 19))
             .margin(14)
             .x_label_area_size(42)
             .y_label_area_size(62)
@@ -210,7 +229,7 @@ impl Plot {
             .light_line_style(TRANSPARENT)
             .bold_line_style(BLACK.mix(0.1))
             .x_desc(self.axis.name())
-            .y_desc(self.quantity.name())
+            .y_desc(self.vertical_name())
             .label_style((FONT, 15))
             .x_label_formatter(&|&x| plain_or_power(x))
             .y_label_formatter(&|&y| with_suffix(y))
@@ -227,11 +246,12 @@ impl Plot {
     }
 }
 
-/// A short stroke in the colour of `series`, and its name beside that.
+/// A short stroke in the colour of `series`, and beside that its name and what it is.
 fn draw_legend_entry(area: &Area<'_>, series: &Series, height: i32) -> Option<()> {
     let stroke = PathElement::new([(0, height), (22, height)], series.colour.stroke_width(3));
     area.draw(&stroke).ok()?;
-    area.draw(&Text::new(series.method.to_string(), (30, height - 6), (FONT, 16))).ok()
+    area.draw(&Text::new(series.method.to_string(), (30, height - 6), (FONT, 17))).ok()?;
+    area.draw(&Text::new(series.method.gloss(), (30, height + 11), (FONT, 14))).ok()
 }
 
 /// `4096` as it is, and `65536` as `2^16`.

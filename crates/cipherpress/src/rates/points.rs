@@ -32,6 +32,8 @@ pub struct Point {
 #[derive(Clone, Debug)]
 pub struct Rates {
     pub(super) backend: String,
+    /// What all points have in common, in words.
+    pub(super) job: String,
     pub(super) points: Vec<Point>,
 }
 

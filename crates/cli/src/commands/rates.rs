@@ -9,7 +9,7 @@ use crate::seal::ModelOptions;
 use cipherpress::Record;
 use cipherpress::he::{self, Decryptor};
 use cipherpress::paillier::{self, SecretKey};
-use cipherpress::rates::{Axis, Grid, Quantity, Rates, measure};
+use cipherpress::rates::{Axis, Grid, Method, Quantity, Rates, measure};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -51,6 +51,9 @@ pub(crate) struct Args {
     /// How each scheme trades bytes against time
     #[arg(long, default_value = "size")]
     prefer: PreferName,
+    /// Compare only these, separated by commas [default: all]
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    methods: Vec<MethodName>,
     /// Also run, with real keys, each plan that is predicted to take at most this long and has 20 failure bits or more
     #[arg(long, value_name = "SECONDS")]
     measure: Option<f64>,
@@ -67,12 +70,47 @@ pub(crate) struct Args {
     seal: ModelOptions,
 }
 
+/// [`Method`], as the values of `--methods`.
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum MethodName {
+    Uncompressed,
+    Dense,
+    Paper,
+    #[value(name = "eurocrypt-2023")]
+    Eurocrypt2023,
+    EqualWidth,
+    Stacked,
+    Syndrome,
+    KnownPositions,
+    Floor,
+}
+
+impl From<MethodName> for Method {
+    fn from(name: MethodName) -> Self {
+        match name {
+            MethodName::Uncompressed => Self::Uncompressed,
+            MethodName::Dense => Self::Dense,
+            MethodName::Paper => Self::Paper,
+            MethodName::Eurocrypt2023 => Self::Eurocrypt2023,
+            MethodName::EqualWidth => Self::EqualWidth,
+            MethodName::Stacked => Self::Stacked,
+            MethodName::Syndrome => Self::Syndrome,
+            MethodName::KnownPositions => Self::KnownPositions,
+            MethodName::Floor => Self::Floor,
+        }
+    }
+}
+
 impl Args {
     fn grid(&self) -> Grid {
-        let grid =
+        let mut grid =
             Grid::new(self.length.clone(), self.max_nonzero.clone(), self.failure_bits.clone())
                 .prefer(self.prefer.into())
                 .payload_bytes(self.payload_bytes);
+        if !self.methods.is_empty() {
+            let methods: Vec<Method> = self.methods.iter().map(|&name| name.into()).collect();
+            grid = grid.methods(&methods);
+        }
         match self.value_bits {
             Some(bits) => grid.value_bits(bits),
             None => grid,
