@@ -49,6 +49,7 @@ mod entry;
 mod error;
 mod failure;
 mod job;
+#[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
 mod one_call;
 pub mod open;
 mod payload;
@@ -65,6 +66,7 @@ pub use digest::Digest;
 pub use entry::Entry;
 pub use error::Error;
 pub use failure::Failure;
+#[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
 pub use one_call::compress;
 pub use plan::{Comparison, Plan, PlanBuilder, SharedPlan};
 pub use reason::Reason;
