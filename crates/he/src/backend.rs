@@ -123,6 +123,7 @@ pub trait Decryptor {
     /// The plaintext that has these slots once it is multiplied by `2^fraction_bits`.
     ///
     /// A back end with [`Profile::fractions`] implements this. The provided method gives `None`.
+    #[doc(hidden)]
     fn fraction(
         &self,
         _slots: &[<Self::Ring as Ring>::Element],

@@ -84,8 +84,10 @@ pub struct Profile {
     /// Whether it packs many sums into a ciphertext when values are declared to be narrow integers.
     pub packs: bool,
     /// Whether those narrow values may be fixed-point [fractions](crate::Shape::fraction_bits).
+    #[doc(hidden)]
     pub fractions: bool,
     /// Whether it makes sure itself that a record's limbs are zero where its flag is.
+    #[doc(hidden)]
     pub masks_limbs: bool,
     /// The positions in one ciphertext. If more than one, it evaluates only tables of one cell.
     pub span: u64,

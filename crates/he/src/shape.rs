@@ -69,6 +69,7 @@ pub struct Shape {
     fraction_bits: u32,
     seed: [u8; 32],
     encoding: Vec<u8>,
+    format_version: u16,
 }
 
 /// How schemes make shapes.
@@ -90,6 +91,7 @@ impl Shape {
             fraction_bits: 0,
             seed: [0; 32],
             encoding: Vec::new(),
+            format_version: u16::MAX,
         }
     }
 
@@ -152,6 +154,7 @@ impl Shape {
     }
 
     /// Declares that it is each value times `2^fraction_bits` that fits the value width.
+    #[doc(hidden)]
     pub fn with_fraction_bits(self, fraction_bits: u32) -> Self {
         Self { fraction_bits, ..self }
     }
@@ -164,6 +167,12 @@ impl Shape {
     /// Attaches the [`Fit::encoding`](crate::Fit::encoding) that the back end chose.
     pub fn with_encoding(self, encoding: &[u8]) -> Self {
         Self { encoding: encoding.to_vec(), ..self }
+    }
+
+    /// Says that the encoding is from a plan in this version of the format.
+    #[doc(hidden)]
+    pub fn with_format_version(self, format_version: u16) -> Self {
+        Self { format_version, ..self }
     }
 }
 
@@ -249,6 +258,7 @@ impl Shape {
     ///
     /// It is 0 unless the back end has [`Profile::fractions`](crate::Profile::fractions). That one
     /// sums each value times `2^fraction_bits`.
+    #[doc(hidden)]
     pub fn fraction_bits(&self) -> u32 {
         self.fraction_bits
     }
@@ -261,6 +271,15 @@ impl Shape {
     /// The back end's own choices. They may come from a digest, so a back end validates them.
     pub fn encoding(&self) -> &[u8] {
         &self.encoding
+    }
+
+    /// Refuses an encoding that the format has only from version `since`, if its plan is older.
+    #[doc(hidden)]
+    pub fn require_format_version(&self, since: u16) -> Result<(), Error> {
+        if self.format_version < since {
+            return Err(Error::Malformed);
+        }
+        Ok(())
     }
 
     /// The number of cells.

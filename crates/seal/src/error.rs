@@ -95,7 +95,7 @@ pub enum Error {
     },
     /// A field is missing or impossible.
     #[error(transparent)]
-    Malformed(#[from] cipherpress_wire::Error),
+    Format(#[from] cipherpress_wire::Error),
     /// The ciphertext has more than two polynomials.
     #[error(
         "the ciphertext is a product of {polynomials} polynomials: \

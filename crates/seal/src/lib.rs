@@ -46,7 +46,9 @@ pub use error::Error;
 pub use kind::Kind;
 pub use parameters::{Parameters, ParametersBuilder, Scheme, SlotOrder};
 pub use residues::Form;
-pub use secret::{SecretKey, UnboundSecretKey};
+pub use secret::SecretKey;
+#[doc(hidden)]
+pub use secret::UnboundSecretKey;
 pub use stream::Ciphertexts;
 #[doc(hidden)]
 pub use stream::SavedCiphertext;

@@ -214,7 +214,7 @@ impl Decryptor for Client {
     }
 
     fn open(&self, shape: &Shape, sealed: &[u8]) -> Result<Vec<u64>, he::Error> {
-        let encoding = Encoding::from_bytes(shape.encoding())?;
+        let encoding = Encoding::of(shape)?;
         let decrypted = self.decrypt(shape, &encoding, sealed)?;
         let alarming = decrypted.iter().filter(|sum| sum.noise.abs() > ALARM_LEVEL).count();
         if alarming as f64 > ALARM_SHARE * decrypted.len() as f64 {

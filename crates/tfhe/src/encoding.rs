@@ -8,7 +8,7 @@
 //! come the others of all cells, and from the next whole ciphertext on those of the flag.
 
 use crate::input::{Inputs, Kind};
-use crate::keys::PACKED;
+use crate::keys::{PACKED, SMALL_VERSION};
 use crate::moduli::{BLOCK_BITS, MESSAGES, NATIVE_MODULUS};
 use crate::symbols::Symbols;
 use cipherpress_he::{Error, Shape};
@@ -174,6 +174,15 @@ impl Encoding {
             writer.u8(small.constants_stride.unwrap_or(0) as u8);
         }
         writer.into_fields()
+    }
+
+    /// The encoding of a `shape`, which may come from anyone.
+    pub(crate) fn of(shape: &Shape) -> Result<Self, Error> {
+        let encoding = Self::from_bytes(shape.encoding())?;
+        if encoding.small.is_some() {
+            shape.require_format_version(SMALL_VERSION)?;
+        }
+        Ok(encoding)
     }
 
     /// Reads bytes from anyone.

@@ -160,7 +160,7 @@ impl<'a> Server<'a> {
 
     /// The encoding of a plan, if the plan is for this server's inputs.
     fn encoding(&self, shape: &Shape) -> Result<Encoding, he::Error> {
-        let encoding = Encoding::from_bytes(shape.encoding())?;
+        let encoding = Encoding::of(shape)?;
         if encoding.inputs != self.model.inputs || shape.sources() != encoding.inputs.sources() {
             return Err(he::Error::new(
                 Fault::PlanForOtherInputs,
@@ -281,7 +281,7 @@ impl Backend for Server<'_> {
     }
 
     fn merge(&self, shape: &Shape, tables: &[&[u8]]) -> Result<Vec<u8>, he::Error> {
-        let encoding = Encoding::from_bytes(shape.encoding())?;
+        let encoding = Encoding::of(shape)?;
         encoding.sealed(shape).merge(tables)
     }
 }

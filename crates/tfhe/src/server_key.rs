@@ -6,8 +6,14 @@ use tfhe::integer::ServerKey;
 ///
 /// The compiler infers `Api`. It only keeps the two implementations apart, as the `integer` key is
 /// no `AsRef` of itself and this crate cannot make it one.
-pub trait AsServerKey<Api> {
+pub trait AsServerKey<Api>: Sealed<Api> {}
+
+impl<Api, K: Sealed<Api>> AsServerKey<Api> for K {}
+
+/// Keeps other crates from implementing [`AsServerKey`], as they cannot name this trait.
+pub trait Sealed<Api> {
     /// The key as the `integer` API has it.
+    #[doc(hidden)]
     fn as_integer_key(&self) -> &ServerKey;
 }
 
@@ -19,13 +25,13 @@ pub enum HighLevelApi {}
 #[derive(Debug)]
 pub enum IntegerApi {}
 
-impl<K: AsRef<ServerKey>> AsServerKey<HighLevelApi> for K {
+impl<K: AsRef<ServerKey>> Sealed<HighLevelApi> for K {
     fn as_integer_key(&self) -> &ServerKey {
         self.as_ref()
     }
 }
 
-impl AsServerKey<IntegerApi> for ServerKey {
+impl Sealed<IntegerApi> for ServerKey {
     fn as_integer_key(&self) -> &ServerKey {
         self
     }

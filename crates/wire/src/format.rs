@@ -27,6 +27,7 @@ impl Format {
     ///
     /// Give a new object the oldest version that can hold it, so that older releases read it. Give an
     /// object that was read its [own version](Reader::version), so that its bytes stay the same.
+    #[doc(hidden)]
     pub fn writer_at(&self, version: u16) -> Writer {
         let mut writer = Writer::default();
         writer.raw(&self.magic).u16(version);

@@ -21,6 +21,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The format version that the fields were written in.
+    #[doc(hidden)]
     pub fn version(&self) -> u16 {
         self.version
     }

@@ -11,9 +11,11 @@ pub trait Plaintext: Sealed {}
 /// Keeps other crates from implementing [`Plaintext`], as they cannot name this trait.
 pub trait Sealed: Sized {
     /// Its residues.
+    #[doc(hidden)]
     fn residues(&self) -> impl ExactSizeIterator<Item = BigUint>;
 
     /// The plaintext with these `residues`, if the type can hold them.
+    #[doc(hidden)]
     fn from_residues(residues: impl Iterator<Item = BigUint>) -> Option<Self>;
 }
 

@@ -199,7 +199,8 @@ impl Plan {
                 return Err(he::Error::Malformed.into());
             }
             let own_seed = seed.derive(&[b"back end".as_slice(), &[number as u8]].concat());
-            shapes.push(shape.with_encoding(&section.encoding).with_seed(*own_seed.as_bytes()));
+            let shape = shape.with_encoding(&section.encoding).with_format_version(self.version);
+            shapes.push(shape.with_seed(*own_seed.as_bytes()));
         }
         Ok(shapes)
     }

@@ -104,6 +104,10 @@ impl<R: Read> Decoder<R> {
             let generator =
                 read_number(&mut reader, &mut hash, "generator", 2 * MAX_MODULUS_BYTES)?;
             key = key.with_generator(&generator).map_err(|_| DAMAGED)?;
+            // A key with the usual generator is written in the first version.
+            if key.generator.is_none() {
+                return Err(DAMAGED.into());
+            }
         }
         Ok(Self { reader, key, hash: Some(hash) })
     }

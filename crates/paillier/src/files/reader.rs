@@ -68,6 +68,7 @@ impl<'a> VectorReader<'a> {
     }
 
     /// Whether the vector is in the binary form.
+    #[doc(hidden)]
     pub fn is_binary(&self) -> bool {
         matches!(self.source, Source::Binary(_))
     }

@@ -24,7 +24,7 @@ fn exception(error: &seal::Error, text: String, otherwise: fn(String) -> PyErr) 
         | seal::Error::Trailing { .. }
         | seal::Error::TooLarge { .. }
         | seal::Error::Damaged { .. }
-        | seal::Error::Malformed(_) => FormatError::new_err(text),
+        | seal::Error::Format(_) => FormatError::new_err(text),
         seal::Error::OtherParameters { .. }
         | seal::Error::OtherBackend { .. }
         | seal::Error::PublicKeyForSecret

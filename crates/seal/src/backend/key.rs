@@ -24,6 +24,7 @@ pub struct PackingKey {
 
 impl PackingKey {
     /// The first bytes of a stored key.
+    #[doc(hidden)]
     pub const MAGIC: [u8; 8] = *b"CPRSSEAL";
 
     /// Makes the key for slots and for records. Under parameters whose slots cannot be packed, it is

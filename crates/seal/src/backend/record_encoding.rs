@@ -5,6 +5,9 @@ use cipherpress_lattice::Precision;
 use cipherpress_lattice::records::{Form, Parameters};
 use cipherpress_wire::{self as wire, Reader, Writer};
 
+/// The first version of the format that has plans for SEAL.
+const SINCE: u16 = 2;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Encoding {
     /// How each sum is stored.
@@ -24,6 +27,7 @@ impl Encoding {
 
     /// The encoding of a `shape`, which may come from anyone.
     pub(super) fn of(shape: &Shape, parameters: &Parameters) -> Result<Self, Error> {
+        shape.require_format_version(SINCE)?;
         let read = |mut reader: Reader<'_>| -> Result<_, wire::Error> {
             let body_bits = reader.u8("body bits")?.into();
             let mask_bits = reader.u8("mask bits")?.into();

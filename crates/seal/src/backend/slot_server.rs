@@ -13,7 +13,7 @@ use std::sync::Arc;
 /// The back end for one position a slot. Position `d` is slot `d mod degree` of ciphertext `⌊d / degree⌋`.
 ///
 /// Records may have limbs and payloads. Slots past the vector's length are ignored. The inputs may be at
-/// any one level.
+/// any one level. It packs its sums, as `bfv::PackedServer` does for the `fhe` crate.
 #[derive(Clone, Debug)]
 pub struct SlotServer {
     name: Name,

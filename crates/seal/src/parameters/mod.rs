@@ -69,8 +69,10 @@ struct Link {
 
 impl Parameters {
     /// The least and the largest degree.
+    #[doc(hidden)]
     pub const DEGREES: RangeInclusive<usize> = 16..=1 << 17;
     /// The most primes, with the special one.
+    #[doc(hidden)]
     pub const MAX_PRIMES: usize = 128;
 
     /// BFV or BGV.
@@ -99,6 +101,7 @@ impl Parameters {
     }
 
     /// SEAL's `parms_id` for the first `level` primes, as it is saved. Keys have that of all the primes.
+    #[doc(hidden)]
     pub fn parms_id(&self, level: usize) -> Option<[u8; 32]> {
         Some(self.0.chain.get(level.checked_sub(1)?)?.parms_id)
     }

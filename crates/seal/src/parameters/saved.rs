@@ -56,6 +56,7 @@ impl Parameters {
     /// As [`Kind::of`], but tells keys under these parameters from the objects that look like them.
     ///
     /// That takes a special prime. Without one, a public key is an ordinary encryption of zero.
+    #[doc(hidden)]
     pub fn kind_of(&self, bytes: &[u8]) -> Result<Kind, Error> {
         if bytes.is_empty() || !Header::starts(bytes) {
             return Kind::of(bytes);

@@ -19,6 +19,7 @@ pub enum SlotOrder {
 
 impl SlotOrder {
     /// 3 or 5.
+    #[doc(hidden)]
     pub fn generator(self) -> u8 {
         match self {
             Self::PowersOfThree => 3,
@@ -27,6 +28,7 @@ impl SlotOrder {
     }
 
     /// The order with this `generator`, if it is 3 or 5.
+    #[doc(hidden)]
     pub fn with_generator(generator: u8) -> Option<Self> {
         let orders = [Self::PowersOfThree, Self::PowersOfFive];
         orders.into_iter().find(|order| order.generator() == generator)

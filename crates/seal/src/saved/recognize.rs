@@ -28,12 +28,12 @@ const ANY_OBJECT_BYTES: usize = 1 << 30;
 
 impl Kind {
     /// [`Self::of`] needs no more than this much of the start of a file.
+    #[doc(hidden)]
     pub const PREFIX_BYTES: usize = 1 << 19;
 
     /// The kind of the object that `bytes` start with. The object may yet prove unsound.
     ///
-    /// [`Parameters::kind_of`](crate::Parameters::kind_of) can tell more. Bytes from anywhere but SEAL
-    /// and its wrappers give [`Error::Unrecognized`].
+    /// Bytes from anywhere but SEAL and its wrappers give [`Error::Unrecognized`].
     pub fn of(bytes: &[u8]) -> Result<Self, Error> {
         match wrapper(bytes) {
             Some(kind) => Ok(kind),
