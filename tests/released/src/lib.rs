@@ -24,5 +24,6 @@ mod paillier;
 mod prf;
 #[cfg(feature = "tfhe")]
 mod tfhe;
+mod v0_1_1;
 mod wire;
 mod wunderbar;
