@@ -35,7 +35,7 @@ def allows(expression) -> bool:
 
 
 def is_permissive(licence: str) -> bool:
-    # Cargo still reads the old form `MIT/Apache-2.0`. A crate that names no licence has an empty one.
+    # Cargo still reads the old form `MIT/Apache-2.0`. A crate may name no licence at all.
     return bool(licence) and allows(LICENSING.parse(licence.replace("/", " OR ")))
 
 
