@@ -7,6 +7,7 @@ use std::sync::Mutex;
 /// The columns of a linear map for consecutive records, as a scheme fills them in.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub struct Columns {
     /// For each record, its cell in each row. Cells are numbered through the whole table.
     pub cells: Vec<u32>,

@@ -8,6 +8,7 @@
 
 /// What a lane sums, beyond its source times its multiplier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub enum Role {
     /// Just that.
     Plain,
@@ -21,6 +22,7 @@ pub enum Role {
 
 /// A sum that any other vector, if it does not depend on the seed, has with a chance of at most `2^-bits`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub struct Check {
     /// Checks with different numbers are independent.
     pub number: u16,
@@ -34,6 +36,7 @@ impl Check {
 }
 
 /// What a decoder needs to know of a back end's lanes. Field elements are given by their indices.
+#[doc(hidden)]
 pub trait Locators {
     /// The coordinates of a locator: 1 or 2.
     fn coordinates(&self) -> usize;

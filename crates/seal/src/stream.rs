@@ -28,6 +28,7 @@ pub struct Ciphertexts<R> {
 
 /// A ciphertext that is not yet parsed, so that other threads can inflate it, or none at all.
 #[derive(Clone)]
+#[doc(hidden)]
 pub struct SavedCiphertext {
     bytes: Vec<u8>,
     length: usize,

@@ -17,6 +17,7 @@ const BYTES_A_WORD: usize = 48;
 
 /// A secret key that awaits its parameters, such as those that a digest names. It is wiped when dropped.
 #[derive(Clone)]
+#[doc(hidden)]
 pub struct UnboundSecretKey {
     parms_id: ParmsId,
     saved: Zeroizing<Vec<u8>>,
