@@ -35,8 +35,8 @@ def fails(folder, line, status, cause):
     assert cause in done.stderr.decode()
 
 
-def rows(folder, header="index,value"):
-    first, *lines = ok(folder, "decompress --secret secret digest").splitlines()
+def rows(folder, header="index,value", flags="--raw"):
+    first, *lines = ok(folder, f"decompress --secret secret {flags} digest").splitlines()
     assert first == header
     return [line.split(",") for line in lines]
 
@@ -211,7 +211,7 @@ def test_inspect_measures_the_budget_as_seal_does(party, rng):
     party.save("flags", inputs)
     line = "inspect --json --parameters key --secret secret flags"
     report = json.loads(ok(party.folder, line))
-    assert report["noise_budget"] == min(map(party.decryptor.invariant_noise_budget, inputs))
+    assert report["least_noise_budget"] == min(map(party.decryptor.invariant_noise_budget, inputs))
     assert (report["ciphertexts"], report["levels"]) == (2, [3, 4])
 
 
@@ -271,6 +271,38 @@ def test_tenseal_vectors_of_mixed_sizes_are_refused(tenseal_folder, context, rng
     saved = b"".join(product(context, rng, length).serialize() for length in lengths)
     (tenseal_folder / "mixed").write_bytes(saved)
     fails(tenseal_folder, "compress --public key --max-nonzero 9 mixed -o out", 1, "one size")
+
+
+def test_the_tail_of_a_short_vector_is_not_dropped(tenseal_folder, context):
+    folder = tenseal_folder
+    values = [0] * 100
+    values[3] = 5
+    values[95] = 7
+    (folder / "short").write_bytes(tenseal.bfv_vector(context, values).serialize())
+    ok(folder, "plan --public key --length 90 --max-nonzero 2 -o plan")
+    ok(folder, "plan --public key --length 190 --span 100 --max-nonzero 2 -o spanned")
+    for flags in [
+        "--max-nonzero 2 --length 90",
+        "--max-nonzero 2 --length 90 --span 100",
+        "--max-nonzero 4 --length 190 short",
+        "--plan plan",
+        "--plan spanned --start 100",
+    ]:
+        line = f"compress --public key {flags} short -o out"
+        fails(folder, line, 1, "short: this has 100 values where 90 are due")
+    assert round_trip(folder, "--max-nonzero 2 --length 100 short") == {3: 5, 95: 7}
+
+
+def test_values_are_signed_as_tenseal_decrypts_them(tenseal_folder, context):
+    folder = tenseal_folder
+    vector = tenseal.bfv_vector(context, [1, 32768, 32769, 65536])
+    (folder / "vector").write_bytes(vector.serialize())
+    signed = list(map(str, vector.decrypt()))
+    assert signed == ["1", "32768", "-32768", "-1"]
+    ok(folder, "compress --public key --max-nonzero 4 vector -o digest")
+    assert [value for _, value in rows(folder, flags="")] == signed
+    ok(folder, "compress --public key --records --max-nonzero 1 vector -o digest")
+    assert rows(folder, flags="") == [["0", " ".join(signed)]]
 
 
 def test_short_vectors_in_shards_with_payloads_and_as_records(tenseal_folder, context, rng):

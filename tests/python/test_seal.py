@@ -294,13 +294,28 @@ def test_our_copies_of_a_secret_are_wiped_and_the_users_own_is_not(tmp_path, mon
     assert own == saved
 
 
-def test_keys_and_digests_go_to_and_from_the_command_line(tmp_path):
-    def run(line):
+@pytest.fixture
+def run(tmp_path):
+    def run_line(line):
         command = [os.environ["CIPHERPRESS"], *line.split()]
         return subprocess.run(command, cwd=tmp_path, check=True, capture_output=True).stdout
 
+    return run_line
+
+
+def test_the_command_line_signs_limbs_too(run, tmp_path):
     user = party()
-    entries = {5: 7, DEGREE - 1: 300}
+    user.secret.save(str(tmp_path / "secret"))
+    plan = cipherpress.plan(user.key, DEGREE, 1, limbs=1)
+    digest = cipherpress.compress(plan, user.encrypt({5: -1}), limbs=[user.encrypt({5: -2})])
+    (tmp_path / "digest").write_bytes(digest.to_bytes())
+    assert run("decompress --secret secret digest").split()[1:] == [b"5,-1,-2"]
+    assert run("decompress --secret secret --raw digest").split()[1:] == [b"5,65536,65535"]
+
+
+def test_keys_and_digests_go_to_and_from_the_command_line(run, tmp_path):
+    user = party()
+    entries = {5: 7, DEGREE - 1: -300}
     flags = user.encrypt(entries)
     for name, thing in [("parameters", user.parameters), ("secret", user.secret), ("flags", flags)]:
         thing.save(str(tmp_path / name))
@@ -315,4 +330,4 @@ def test_keys_and_digests_go_to_and_from_the_command_line(tmp_path):
     digest = cipherpress.compress(cipherpress.plan(tmp_path / "their-key", DEGREE, 2), flags)
     (tmp_path / "our-digest").write_bytes(digest.to_bytes())
     rows = run("decompress --secret secret our-digest").decode().split()
-    assert rows == ["index,value", "5,7", f"{DEGREE - 1},300"]
+    assert rows == ["index,value", "5,7", f"{DEGREE - 1},-300"]

@@ -5,6 +5,9 @@ use cipherpress::paillier::{Kernel, MAX_MODULUS_BITS, PublicKey};
 use cipherpress::{PaperConstants, Plan, PlanBuilder, Prefer, Scheme};
 use clap::ValueEnum;
 
+/// python-paillier's exponents are to the base 16.
+pub(crate) const BITS_PER_EXPONENT: i16 = 4;
+
 /// The values of `--backend`. Every build knows all of them, so that it can say what it lacks.
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Backend {

@@ -4,26 +4,37 @@ mod common;
 
 use common::Folder;
 use serde_json::{Value, json};
+use std::cmp::min_by_key;
 
 const DEGREE: usize = 128;
 
-/// What SEAL itself made of the ciphertext `name`, under the fixtures in `set`.
+/// What SEAL itself says of the fixtures in `set`.
+fn fixtures(set: &str) -> Value {
+    serde_json::from_slice(&common::fixture(&format!("{set}/expected.json"))).unwrap()
+}
+
+/// What it made of the ciphertext `name`.
 fn expected(set: &str, name: &str) -> Value {
-    let all: Value =
-        serde_json::from_slice(&common::fixture(&format!("{set}/expected.json"))).unwrap();
-    all["ciphertexts"][name].clone()
+    fixtures(set)["ciphertexts"][name].take()
 }
 
-fn numbers(list: &Value) -> Vec<u64> {
-    list.as_array().unwrap().iter().map(|number| number.as_u64().unwrap()).collect()
+/// The slots or coefficients of a ciphertext, each as the number nearest to zero that it stands for.
+fn signed(set: &str, name: &str, reading: &str) -> Vec<i64> {
+    let modulus = fixtures(set)["plaintext_modulus"].as_i64().unwrap();
+    let nearest = |residue: i64| min_by_key(residue, residue - modulus, |value| value.abs());
+    residues(set, name, reading).into_iter().map(nearest).collect()
 }
 
-fn slots(set: &str, names: &str) -> Vec<u64> {
-    names.split(' ').flat_map(|name| numbers(&expected(set, name)["slots"])).collect()
+fn residues(set: &str, name: &str, reading: &str) -> Vec<i64> {
+    serde_json::from_value(expected(set, name)[reading].take()).unwrap()
+}
+
+fn slots(set: &str, names: &str) -> Vec<i64> {
+    names.split(' ').flat_map(|name| signed(set, name, "slots")).collect()
 }
 
 /// What `decompress` prints for `values`, where the payload of a position is its number.
-fn table(values: &[u64], has_payloads: bool) -> String {
+fn table(values: &[i64], has_payloads: bool) -> String {
     let mut text =
         String::from(if has_payloads { "index,value,payload\n" } else { "index,value\n" });
     for (index, value) in values.iter().enumerate().filter(|(_, value)| **value != 0) {
@@ -40,8 +51,7 @@ fn payloads(positions: std::ops::Range<u16>) -> Vec<u8> {
 fn record_table(set: &str, names: &str, reading: &str) -> String {
     let mut text = String::from("index,value\n");
     for (index, name) in names.split(' ').enumerate() {
-        let words: Vec<_> =
-            numbers(&expected(set, name)[reading]).iter().map(u64::to_string).collect();
+        let words: Vec<_> = signed(set, name, reading).iter().map(i64::to_string).collect();
         text += &format!("{index},{}\n", words.join(" "));
     }
     text
@@ -68,6 +78,20 @@ fn every_form_comes_back_as_seal_decrypts_it() {
             assert_eq!(coefficients, record_table(set, names, "coefficients"), "{names}");
         }
     }
+}
+
+#[test]
+fn raw_gives_residues() {
+    let folder = Folder::with_seal("bfv");
+    let values = residues("bfv", "fresh", "slots");
+    assert_ne!(values, slots("bfv", "fresh"));
+    let raw = "decompress --secret secret --raw digest";
+    folder.ok("compress --public key --max-nonzero 128 fresh -o digest");
+    assert_eq!(folder.ok(raw), table(&values, false));
+
+    folder.ok("compress --public key --records --max-nonzero 1 fresh -o digest");
+    let words: Vec<_> = values.iter().map(i64::to_string).collect();
+    assert_eq!(folder.ok(raw), format!("index,value\n0,{}\n", words.join(" ")));
 }
 
 #[test]
@@ -281,5 +305,15 @@ fn inspect_tells_each_kind_and_no_secret() {
     folder.write("both", [folder.read("fresh"), folder.read("level-2")].concat());
     let both = folder.json("inspect --parameters key --secret secret both");
     assert_eq!(both["levels"], json!([2, 3]));
-    assert_eq!(both["noise_budget"], expected("bfv", "level-2")["budget"]);
+    assert_eq!(both["least_noise_budget"], expected("bfv", "level-2")["budget"]);
+    assert!(both.get("noise_budget").is_none());
+}
+
+#[test]
+fn inspect_writes_moduli_as_text() {
+    let report = Folder::with_fixtures("wide-plaintexts").json("inspect parameters");
+    assert_eq!(report["plaintext_modulus"], "1152921504606844417");
+    let report = Folder::with_fixtures("bfv").json("inspect parameters");
+    let primes = ["1125899906840833", "1099511619841", "68719468801", "1152921504606844417"];
+    assert_eq!(report["primes"], json!(primes));
 }

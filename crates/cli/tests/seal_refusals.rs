@@ -106,6 +106,7 @@ fn damaged_ciphertexts() {
     }
     folder.write("empty", "");
     refuses_inputs(&folder, "fresh empty ntt", "empty: this is empty");
+    refuses_inputs(&folder, "empty", "empty: this is empty");
 }
 
 #[test]

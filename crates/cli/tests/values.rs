@@ -160,3 +160,24 @@ fn a_fixed_point_is_packed_and_printed_short() {
     folder.fails(&format!("{compress} --fraction-bits 18"), 1, "declare both");
     assert_eq!(folder.json("demo --length 50 --max-nonzero 2 --fraction-bits 5")["exact"], true);
 }
+
+#[test]
+fn raw_at_a_fixed_point_is_the_value_times_two_to_its_bits() {
+    let folder = Folder::with_keys();
+    let modulus = key(1).public().modulus().clone();
+    folder.write("values", "1.5\n-1.5\n");
+    let compress = "compress --public pk --max-nonzero 2 vector -o digest";
+    let check = |mantissa: u32| {
+        let table = format!("index,value\n0,{mantissa}\n1,{}\n", &modulus - mantissa);
+        assert_eq!(folder.ok("decompress --secret sk --raw digest"), table);
+    };
+    folder.ok("encrypt --public pk values --fraction-bits 6 -o vector");
+    for (bits, mantissa) in [(1, 3), (6, 96), (7, 192), (8, 384)] {
+        folder.ok(&format!("{compress} --value-bits 16 --fraction-bits {bits}"));
+        check(mantissa);
+    }
+
+    // A plan with no fixed point gives what was encrypted, which has two hexadecimal places.
+    folder.ok(compress);
+    check(384);
+}

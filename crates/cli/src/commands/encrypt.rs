@@ -3,7 +3,7 @@
 use crate::failure::{Context, Failure, Result, note};
 use crate::io::{Expected, Output, Place, Values, check_room, progress, stdin_once};
 use crate::keys::public_key;
-use crate::options::{KernelOption, fraction_bits};
+use crate::options::{BITS_PER_EXPONENT, KernelOption, fraction_bits};
 use cipherpress::paillier::files::VectorWriter;
 use cipherpress::paillier::{BigInt, BigUint, Decimal, Precision, PublicKey};
 
@@ -11,8 +11,6 @@ use cipherpress::paillier::{BigInt, BigUint, Decimal, Precision, PublicKey};
 const BATCH_PER_THREAD: usize = 128;
 /// A batch is held as numbers and twice as text, which is 2.4 times as long. This rounds that up.
 const COPIES_OF_A_BATCH: usize = 8;
-/// python-paillier's exponents are to the base 16.
-const BITS_PER_EXPONENT: i16 = 4;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

@@ -66,7 +66,6 @@ pub(crate) struct Inputs<'a> {
     waiting: VecDeque<Waiting<'a>>,
     current: Option<Current<'a>>,
     parsed: VecDeque<Input<'a>>,
-    has_several_files: bool,
 }
 
 impl<'a> Inputs<'a> {
@@ -76,7 +75,6 @@ impl<'a> Inputs<'a> {
             waiting: places.iter().map(|place| Waiting { place, spooled: None }).collect(),
             current: None,
             parsed: VecDeque::new(),
-            has_several_files: places.len() > 1,
         }
     }
 
@@ -150,8 +148,8 @@ impl<'a> Inputs<'a> {
                     next.number += 1;
                     return Ok(Some((saved.context(origin)?, origin)));
                 }
-                // A save that failed would otherwise shift all later positions.
-                if origin.number == 0 && self.has_several_files {
+                // A save that failed would otherwise shift all later positions, or pass for no entries.
+                if origin.number == 0 {
                     return Err(
                         Failure::input("this is empty: save its ciphertexts again").at(origin)
                     );

@@ -117,13 +117,17 @@ impl Job<'_> {
     fn check_size(&self, ciphertext: &Ciphertext, span: u64, positions: u64) -> Result<()> {
         let size = ciphertext.length() as u64;
         let is_full = ciphertext.length() == ciphertext.parameters().degree();
-        let is_cut_on_purpose = is_full && self.options.span.is_some();
-        if size >= positions && (size <= span || is_cut_on_purpose) {
+        let fits = if is_full {
+            // Only the user may say that slots are left out.
+            size == span || self.options.span.is_some()
+        } else {
+            size == positions
+        };
+        if fits || positions == 0 {
             return Ok(());
         }
-        let expected = if size > span { span } else { positions };
         Err(Failure::input(format!(
-            "this has {size} values where {expected} are due: give the true length, make all \
+            "this has {size} values where {positions} are due: give the true length, make all \
              vectors but the last one size, and give `plan` that size as --span if it is below the \
              degree"
         )))

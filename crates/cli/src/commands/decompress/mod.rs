@@ -28,7 +28,7 @@ pub(crate) struct Args {
     /// The positions that may be non-zero, one a line. A known-positions digest needs them
     #[arg(long, value_name = "FILE")]
     positions: Option<Place>,
-    /// Print residues from 0 to N − 1, with no sign and no exponent
+    /// Print residues from 0, with no sign and no exponent. At a fixed point, of each value times 2^F
     #[arg(long)]
     raw: bool,
     /// Print each fraction in the fewest digits that give it back: at the digest's fixed point, or else as a double

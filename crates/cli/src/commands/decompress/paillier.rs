@@ -3,7 +3,8 @@
 use super::{Args, decrypt, write_table};
 use crate::failure::{Failure, Result};
 use crate::io::Output;
-use cipherpress::paillier::{Number, Precision, PublicKey, SecretKey};
+use crate::options::BITS_PER_EXPONENT;
+use cipherpress::paillier::{BigUint, Number, Precision, PublicKey, SecretKey};
 use cipherpress::{Digest, Entry, Error, Plan};
 
 pub(super) fn run(args: &Args, digest: &Digest, key: &SecretKey, output: Output) -> Result<()> {
@@ -11,7 +12,7 @@ pub(super) fn run(args: &Args, digest: &Digest, key: &SecretKey, output: Output)
     if !args.raw {
         check_no_overflow(&entries)?;
     }
-    let notation = Notation::new(args, digest.plan());
+    let notation = Notation::new(args, digest.plan(), key.public());
     write_table(args, digest.plan(), &entries, |number| notation.text(number), output)
 }
 
@@ -47,15 +48,22 @@ fn check_no_overflow(entries: &[Entry<Number>]) -> Result<()> {
 
 /// How numbers are printed.
 #[derive(Clone, Copy)]
-enum Notation {
+enum Notation<'a> {
     Residue,
+    /// The residue of the value times `2^fraction_bits`.
+    FixedPointResidue {
+        fraction_bits: u32,
+        modulus: &'a BigUint,
+    },
     Exact,
     Shortest(Precision),
 }
 
-impl Notation {
-    fn new(args: &Args, plan: &Plan) -> Self {
-        if args.raw {
+impl<'a> Notation<'a> {
+    fn new(args: &Args, plan: &Plan, key: &'a PublicKey) -> Self {
+        if args.raw && plan.fraction_bits() > 0 {
+            Self::FixedPointResidue { fraction_bits: plan.fraction_bits(), modulus: key.modulus() }
+        } else if args.raw {
             Self::Residue
         } else if !args.shortest {
             Self::Exact
@@ -71,8 +79,25 @@ impl Notation {
     fn text(self, number: &Number) -> String {
         match self {
             Self::Residue => number.residue().to_string(),
+            Self::FixedPointResidue { fraction_bits, modulus } => {
+                residue_at_fixed_point(number, fraction_bits, modulus).to_string()
+            }
             Self::Exact => number.to_string(),
             Self::Shortest(precision) => number.to_shortest(precision),
         }
     }
+}
+
+/// The library scales a mantissa up to a whole number of hexadecimal places. This takes that back.
+fn residue_at_fixed_point(number: &Number, fraction_bits: u32, modulus: &BigUint) -> BigUint {
+    let scaled_bits = -i64::from(BITS_PER_EXPONENT) * i64::from(number.exponent());
+    let mut residue = number.residue().clone();
+    for _ in i64::from(fraction_bits)..scaled_bits {
+        // The modulus is odd, so adding it makes an odd residue even.
+        if residue.bit(0) {
+            residue += modulus;
+        }
+        residue >>= 1;
+    }
+    residue
 }

@@ -150,9 +150,10 @@ pub(super) fn describe_named_parameters(report: &mut Report, plan: &Plan) {
 fn describe_parameters(report: &mut Report, parameters: &Parameters) {
     report.text("encryption", if parameters.scheme() == Scheme::Bgv { "bgv" } else { "bfv" });
     report.count("degree", parameters.degree() as u64);
-    let modulus = parameters.plaintext_modulus();
-    report.fact("plaintext_modulus", modulus, modulus);
-    report.fact("primes", parameters.primes(), listed(parameters.primes()));
+    // These have up to 60 bits, and many readers of JSON round a number to 53.
+    report.text("plaintext_modulus", parameters.plaintext_modulus());
+    let primes: Vec<_> = parameters.primes().iter().map(u64::to_string).collect();
+    report.fact("primes", primes.as_slice(), listed(&primes));
     report.fact("has_slots", parameters.has_slots(), parameters.has_slots());
 }
 
@@ -179,7 +180,7 @@ fn describe_ciphertexts(
     let levels = Vec::from_iter(levels);
     report.fact("levels", levels.as_slice(), format!("{} (primes left)", listed(&levels)));
     if let Some(&bits) = budgets.first() {
-        report.fact("noise_budget", bits, format!("{bits} (the least of any)"));
+        report.count("least_noise_budget", bits.into());
     }
     Ok(())
 }
