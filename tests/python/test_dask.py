@@ -219,9 +219,9 @@ def test_files_that_state_their_positions_are_held_to_them(keys, vector, tmp_pat
 
 def test_seal_files_with_a_file_of_payloads_each_or_one_for_all(client, tmp_path):
     user = party("bgv")
-    flags = [user.worked(block) for block in [{0: 1}, {}, {70: -4, 71: 2}]]
-    rows = [payload_at(position) for position in range(3 * DEGREE)]
-    for number, (first, end) in enumerate([(0, 2), (2, 2), (2, 3)]):
+    flags = [user.worked(block) for block in [{0: 1}, {}, {}, {70: -4, 71: 2}]]
+    rows = [payload_at(position) for position in range(4 * DEGREE)]
+    for number, (first, end) in enumerate([(0, 2), (2, 3), (3, 4)]):
         saved = [flag.to_string() for flag in flags[first:end]]
         (tmp_path / f"{number}.seal").write_bytes(b"".join(saved))
         (tmp_path / f"{number}.rows").write_bytes(b"".join(rows[first * DEGREE : end * DEGREE]))
@@ -237,11 +237,29 @@ def test_seal_files_with_a_file_of_payloads_each_or_one_for_all(client, tmp_path
     values = nonzero(user.decrypt(*flags))
     expected = {at: cipherpress.Entry(value=values[at], payload=rows[at]) for at in values}
     assert entries(tmp_path / "*.rows", client=client) == expected
-    assert entries(tmp_path / "rows", lengths=[2 * DEGREE, 0, DEGREE]) == expected
+    assert entries(tmp_path / "rows", lengths=[2 * DEGREE, DEGREE, DEGREE]) == expected
     with pytest.raises(cipherpress.InputError, match="the payloads go on"):
         entries(tmp_path / "long", client=client)
     with pytest.raises(cipherpress.Error, match="3 files .* and 2 of the payloads"):
         entries([tmp_path / "rows"] * 2, client=client)
+
+
+def test_an_empty_seal_file_and_pailliers_options_are_refused(in_process, tmp_path):
+    user = party()
+    a, empty, b = [tmp_path / name for name in ["a", "unsaved", "b"]]
+    a.write_bytes(user.encrypt({1: 5}).to_string())
+    empty.touch()
+    b.write_bytes(user.encrypt({2: 7}).to_string())
+    for options in [{}, {"records": True}, {"lengths": [DEGREE, 0, DEGREE]}]:
+        with pytest.raises(cipherpress.FormatError, match="unsaved is empty"):
+            cipherpress.dask.compress(user.key, [a, empty, b], 4, **options)
+    for option in [{"value_bits": 8}, {"mixed_exponents": True}, {"rerandomize": False}]:
+        with pytest.raises(cipherpress.Error, match="does not apply to SEAL"):
+            cipherpress.dask.compress(user.key, [a, b], 4, **option)
+
+    empty.write_bytes(user.encrypt({}).to_string())
+    digest = cipherpress.dask.compress(user.key, [a, empty, b], 4)
+    assert cipherpress.decompress(digest, user.secret) == {1: 5, 2 * DEGREE + 2: 7}
 
 
 def test_a_bag_of_short_tenseal_vectors_as_slots_and_as_records(in_process):

@@ -19,7 +19,7 @@ def last_words(saved, *shape):
 
 def from_seal(user, scheme):
     primes = [prime.value() for prime in user.parameters.coeff_modulus()]
-    parameters = residues.Parameters(DEGREE, MODULUS, primes[:-1], slot_order=3, scheme=scheme)
+    parameters = residues.Parameters(DEGREE, MODULUS, primes[:-1], slot_order=3, encryption=scheme)
     rows = last_words(user.secret.to_string(), len(primes), DEGREE)
     return parameters, residues.SecretKey(rows[:-1], form="ntt")
 
@@ -78,6 +78,14 @@ def test_the_slot_order_and_a_secret_of_signed_coefficients(order):
     assert cipherpress.decompress(digest, secret) == {100: 7}
 
 
+def test_residues_may_follow_saved_bytes():
+    user = party()
+    flags = [user.encrypt({1: 2}), user.encrypt({3: -4})]
+    plan = cipherpress.plan(user.key, 2 * DEGREE, 2)
+    digest = cipherpress.compress(plan, [flags[0].to_string(), bare(flags[1])])
+    assert cipherpress.decompress(digest, user.secret) == {1: 2, DEGREE + 3: -4}
+
+
 def test_arrays_that_are_refused():
     user = party()
     parameters, secret = from_seal(user, "bfv")
@@ -106,3 +114,5 @@ def test_arrays_that_are_refused():
         residues.Parameters(DEGREE, MODULUS, parameters.primes, slot_order=7)
     with pytest.raises(cipherpress.Error, match="a prime below"):
         residues.Parameters(DEGREE, MODULUS, [2**40 + 1], slot_order=5)
+    with pytest.raises(cipherpress.Error, match="encryption is 'ckks': choose bfv or bgv"):
+        residues.Parameters(DEGREE, MODULUS, parameters.primes, slot_order=3, encryption="ckks")

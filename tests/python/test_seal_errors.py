@@ -38,7 +38,7 @@ def test_ciphertexts_that_are_refused(records, ckks):
         (saved[:5], FormatError, "the bytes end in the middle"),
         (unreduced, InputError, "is not below its prime"),
         (saved.hex().encode(), FormatError, "nothing that SEAL"),
-        (b"", FormatError, "item 1 has no bytes"),
+        (b"", FormatError, "item 1 is empty"),
         (0, TypeError, "item 1: int is no ciphertext"),
         (io.StringIO(), TypeError, "open as text"),
         ("missing.seal", FileNotFoundError, "missing.seal"),
@@ -57,6 +57,53 @@ def test_a_cut_item_does_not_run_into_the_next():
     saved = user.encrypt({}).to_string()
     with pytest.raises(FormatError, match="item 0.*end in the middle"):
         cipherpress.compress(cipherpress.plan(user.key, DEGREE, 1), [saved[:1000], saved[1000:]])
+
+
+@pytest.mark.parametrize("records", [False, True])
+def test_an_empty_file_is_not_skipped(records, tmp_path):
+    user = party()
+    good = user.encrypt({})
+    empty = tmp_path / "unsaved"
+    empty.touch()
+    length = 2 if records else 2 * DEGREE
+    shared = cipherpress.plan(user.key, length, 1, records=records, limbs=1).share()
+    for vector in [[good, empty, good], [empty, good, good], [good, good, empty], empty]:
+        with pytest.raises(FormatError, match="unsaved is empty"):
+            cipherpress.compress(shared, vector, limbs=[[good, good]])
+        with pytest.raises(FormatError, match="unsaved is empty"):
+            cipherpress.compress(shared, [good, good], limbs=[vector])
+    with pytest.raises(FormatError, match="the file is empty"):
+        cipherpress.compress(shared, io.BytesIO(), limbs=[[]])
+
+
+@pytest.mark.parametrize(
+    "option", [{"value_bits": 8}, {"modulus_bits": 3072}, {"mixed_exponents": True}]
+)
+def test_pailliers_options_are_refused_in_other_plans(option):
+    user = party()
+    [name] = option
+    modulus = cipherpress.Modulus(2**61 - 1)
+    for key, subject in [(user.key, "SEAL"), (user.parameters, "SEAL"), (modulus, "a Modulus")]:
+        cause = f"{name} does not apply to {subject}"
+        with pytest.raises(Error, match=cause):
+            cipherpress.plan(key, 9, 1, **option)
+        if name != "mixed_exponents":
+            with pytest.raises(Error, match=cause):
+                cipherpress.rates(9, 1, public_key=key, **option)
+    for key in [user.key, modulus]:
+        with pytest.raises(Error, match="leave fraction_bits unset"):
+            cipherpress.plan(key, 9, 1, fraction_bits=4)
+
+
+@pytest.mark.parametrize("records", [False, True])
+def test_pailliers_options_are_refused_for_a_digest(records):
+    user = party()
+    plan = cipherpress.plan(user.key, 1, 1, records=records)
+    flag = user.encrypt({0: 1})
+    with pytest.raises(Error, match="rerandomize does not apply to SEAL"):
+        cipherpress.compress(plan, flag, rerandomize=False)
+    with pytest.raises(Error, match="base does not apply to SEAL"):
+        cipherpress.decompress(cipherpress.compress(plan, flag), user.secret, base=10)
 
 
 def test_a_files_own_error_comes_through():
@@ -137,6 +184,7 @@ def test_keys_and_plans_that_are_refused(keys, ckks):
         (lambda: packing_key(user.secret, party("bgv").context), WrongKeyError, "other param"),
         (lambda: packing_key(user.secret, user.public), TypeError, "holds no parameters"),
         (lambda: packing_key(keys[1]), TypeError, "Paillier needs no packing key"),
+        (lambda: packing_key(user.secret, records=True, shared_masks=False), Error, "not apply"),
         (lambda: plan(user.key.to_bytes()[:-1], 1, 1), FormatError, "packing key"),
         (lambda: plan(user.public, 1, 1), TypeError, "cipherpress.packing_key"),
         (lambda: plan(for_records, 1, 1), Error, "for records alone"),

@@ -6,6 +6,7 @@ import os
 import pickle
 import random
 import subprocess
+from functools import partial
 from pathlib import Path
 
 import numpy
@@ -67,7 +68,10 @@ def test_values_of_every_type(kind, size, items):
     assert table.list() == expected
 
     encoder = Encoder(iter(ours.items()), value_type=kind, value_bytes=size)
-    assert streamed(encoder, Decoder(encoder.header, theirs, value_type=kind)) == expected
+    assert (
+        streamed(encoder, Decoder(encoder.header, theirs, key_type="uint", value_type=kind))
+        == expected
+    )
 
 
 def test_arrays_give_the_table_that_single_entries_do():
@@ -107,7 +111,7 @@ def test_large_sets_reconcile():
     assert table.list() == expected
 
     encoder = Encoder(pairs[:-50], value_type="uint", value_bytes=4)
-    decoder = Decoder(encoder.header, keys[40:], altered[40:], value_type="uint")
+    decoder = Decoder(encoder.header, keys[40:], altered[40:], key_type="uint", value_type="uint")
     assert streamed(encoder, decoder) == expected
 
 
@@ -148,6 +152,8 @@ def test_errors_name_their_cause_and_change_nothing():
     text = Table(4, key_type="str", key_bytes=3)
     zero = Table(4)
     zero.insert(0)
+    read = partial(Table.from_bytes, key_type="uint")
+    decoder = partial(Decoder, key_type="uint")
     for call, kind, cause in [
         (lambda: numbers.insert(-1), InputError, 'key_type="int"'),
         (lambda: numbers.insert_all([*range(200_000), 2**32]), InputError, "4-byte uint"),
@@ -178,13 +184,15 @@ def test_errors_name_their_cause_and_change_nothing():
         (lambda: Table(4, value_bytes=4), Error, "value_type"),
         (lambda: Table(4, failure_bits=129), Error, "failure_bits"),
         (lambda: Table(2**41), Error, "max_difference"),
-        (lambda: Table.from_bytes(pairs.to_bytes()), Error, "state their value_type"),
-        (lambda: Table.from_bytes(text.to_bytes(), value_type="int"), Error, "no values"),
-        (lambda: Table.from_bytes(zero.to_bytes(), key_type="str").list(), FormatError, "types"),
-        (lambda: Table.from_bytes("sketch"), TypeError, "no bytes"),
+        (lambda: read(pairs.to_bytes()), Error, "state their value_type"),
+        (lambda: read(text.to_bytes(), value_type="int"), Error, "no values"),
+        (lambda: read(zero.to_bytes(), key_type="str").list(), FormatError, "types"),
+        (lambda: read("sketch"), TypeError, "no bytes"),
+        (lambda: Table.from_bytes(text.to_bytes()), TypeError, "key_type"),
         (lambda: Encoder([]).take(2**23 + 1), Error, "at most"),
-        (lambda: Decoder(numbers.to_bytes(), []), FormatError, "header"),
-        (lambda: Decoder(Encoder([], key_bytes=1).header, [256]), InputError, "1-byte"),
+        (lambda: decoder(numbers.to_bytes(), []), FormatError, "header"),
+        (lambda: decoder(Encoder([], key_bytes=1).header, [256]), InputError, "1-byte"),
+        (lambda: Decoder(Encoder([]).header, []), TypeError, "key_type"),
     ]:
         with pytest.raises(kind, match=cause):
             call()
@@ -212,7 +220,7 @@ def test_the_command_line_reads_and_writes_the_same_files(tmp_path):
 @pytest.mark.parametrize("name", ["keyed.sketch", "paper.sketch"])
 def test_a_golden_table(name):
     data = (GOLDEN / name).read_bytes()
-    table = Table.from_bytes(data, value_type="uint")
+    table = Table.from_bytes(data, key_type="uint", value_type="uint")
     assert (table.list(), table.to_bytes()) == (GOLDEN_LISTING, data)
     table.delete_all(GOLDEN_LISTING.inserted)
     assert table == table.empty()
@@ -221,7 +229,9 @@ def test_a_golden_table(name):
 @pytest.mark.parametrize("piece", [1, 7, 1000])
 def test_the_golden_stream_cut_anywhere(piece):
     cells = memoryview((GOLDEN / "rateless.cells").read_bytes())
-    decoder = Decoder((GOLDEN / "rateless.header").read_bytes(), {}, value_type="uint")
+    decoder = Decoder(
+        (GOLDEN / "rateless.header").read_bytes(), {}, key_type="uint", value_type="uint"
+    )
     assert decoder.push(b"") is None
     found = [decoder.push(cells[at : at + piece]) for at in range(0, len(cells), piece)]
     assert found[-1] == GOLDEN_LISTING and all(each in [None, GOLDEN_LISTING] for each in found)
@@ -245,10 +255,10 @@ def test_hostile_bytes_are_errors():
     cells = (GOLDEN / "rateless.cells").read_bytes()
 
     def read_table(data):
-        return Table.from_bytes(data, value_type="uint").list()
+        return Table.from_bytes(data, key_type="uint", value_type="uint").list()
 
     def read_stream(data):
-        return Decoder(data, [], value_type="uint").push(cells)
+        return Decoder(data, [], key_type="uint", value_type="uint").push(cells)
 
     for read, data in [(read_table, table), (read_stream, header)]:
         for damaged in [*(data[:cut] for cut in range(len(data))), data + b"\0"]:
@@ -267,7 +277,7 @@ def test_a_stream_that_contradicts_itself_stays_failed():
     encoder = Encoder([1, 2, 3])
     first = encoder.take(1)
     cells = first + random.Random(1).randbytes(len(first)) + encoder.take(300)[len(first) :]
-    decoder = Decoder(encoder.header, [])
+    decoder = Decoder(encoder.header, [], key_type="uint")
     with pytest.raises(DecodingError, match="contradicts"):
         decoder.push(cells)
     with pytest.raises(Error, match="has failed"):

@@ -26,7 +26,7 @@ from ._native import (
     SharedPlan,
     WrongKeyError,
 )
-from ._open import Modulus, OpenMap
+from ._open import Modulus, OpenMap, Term
 
 __all__ = [
     "DecodingError",
@@ -41,6 +41,7 @@ __all__ = [
     "Plan",
     "Rates",
     "SharedPlan",
+    "Term",
     "WrongKeyError",
     "compress",
     "decompress",
@@ -62,12 +63,27 @@ class _Default(str):
 
 
 _DEFAULT_SCHEME = cast(_Scheme, _Default("stacked"))
+_DEFAULT_MODULUS_BITS = 2048
 
 
-def _subject(key: _keys.PublicKey | Modulus | None) -> _keys.Public | _native.Modulus | None:
-    if isinstance(key, Modulus):
-        return key._to_native()
-    return None if key is None else _keys.public(key)
+def _subject(
+    key: _keys.PublicKey | Modulus | None,
+    value_bits: int | None,
+    modulus_bits: int,
+    mixed_exponents: bool = False,
+) -> _keys.Public | _native.Modulus | None:
+    """What a plan is for. Unless that is Paillier, the other arguments must have their defaults."""
+    if key is None:
+        return None
+    subject = key._to_native() if isinstance(key, Modulus) else _keys.public(key)
+    if not isinstance(subject, _native.PublicKey):
+        _arguments.refuse(
+            "a Modulus" if isinstance(key, Modulus) else "SEAL",
+            value_bits=value_bits is not None,
+            modulus_bits=modulus_bits != _DEFAULT_MODULUS_BITS,
+            mixed_exponents=mixed_exponents,
+        )
+    return subject
 
 
 def packing_key(
@@ -87,6 +103,8 @@ def packing_key(
     secret = _keys.secret(private_key)
     if not isinstance(secret, _native.SealSecret):
         raise TypeError("Paillier needs no packing key: plan with the public key")
+    if records:
+        _arguments.refuse("a key for records", shared_masks=not shared_masks)
     return PackingKey._generate(
         secret,
         None if parameters is None else _keys.parameters(parameters),
@@ -107,7 +125,7 @@ def plan(
     value_bits: int | None = None,
     fraction_bits: int = 0,
     mixed_exponents: bool = False,
-    modulus_bits: int = 2048,
+    modulus_bits: int = _DEFAULT_MODULUS_BITS,
     payload_bytes: int = 0,
     limbs: int = 0,
     records: bool = False,
@@ -143,7 +161,7 @@ def plan(
     if scheme is not _DEFAULT_SCHEME:
         options["scheme"] = scheme
     return _native.plan(
-        _subject(public_key),
+        _subject(public_key, value_bits, modulus_bits, mixed_exponents),
         _arguments.natural("length", length),
         _arguments.natural("max_nonzero", max_nonzero),
         options,
@@ -182,6 +200,8 @@ def compress(
         shard_start = None
     if shared.plan.backend == _sources.OPEN:
         raise Error("this plan has only a modulus: add up the terms that cipherpress.OpenMap gives")
+    if _sources.is_seal(shared.plan):
+        _arguments.refuse("SEAL", rerandomize=not rerandomize)
     threads = _arguments.threads(threads)
     if key is not None:
         if not _sources.is_seal(shared.plan):
@@ -235,6 +255,8 @@ def decompress(
     digest = _arguments.digest(digest)
     followed = digest.plan
     base = _numbers.checked_base(base, followed)
+    if _sources.is_seal(followed):
+        _arguments.refuse("SEAL", base=base != _numbers.DEFAULT_BASE)
     if coefficients and followed.backend != _sources.SEAL_RECORDS:
         raise Error("only SEAL's records have coefficients: leave that unset, or plan with records")
     request = _native.Request(
@@ -262,7 +284,7 @@ def rates(
     *,
     value_bits: int | None = None,
     prefer: _Prefer = "size",
-    modulus_bits: int = 2048,
+    modulus_bits: int = _DEFAULT_MODULUS_BITS,
     public_key: _keys.PublicKey | Modulus | None = None,
     payload_bytes: int = 0,
     records: bool = False,
@@ -275,7 +297,7 @@ def rates(
     """
     model = _arguments.model(value_bits, modulus_bits, payload_bytes, records, span, noise_budget)
     return _native.rates(
-        _subject(public_key),
+        _subject(public_key, value_bits, modulus_bits),
         _arguments.one_or_many("length", length),
         _arguments.one_or_many("max_nonzero", max_nonzero),
         _arguments.one_or_many("failure_bits", failure_bits, bits=32),

@@ -51,6 +51,13 @@ def model(
     }
 
 
+def refuse(subject: str, **is_set: object) -> None:
+    """Fails if any of these options is set, since they mean nothing to `subject`."""
+    for name in is_set:
+        if is_set[name]:
+            raise Error(f"{name} does not apply to {subject}: leave it unset")
+
+
 def threads(count: SupportsIndex | None) -> int | None:
     return optional("threads", count, bits=32)
 

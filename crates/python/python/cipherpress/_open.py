@@ -265,3 +265,4 @@ def _plain(plaintext: Any) -> Any:
 
 Modulus.__module__ = "cipherpress"
 OpenMap.__module__ = "cipherpress"
+Term.__module__ = "cipherpress"

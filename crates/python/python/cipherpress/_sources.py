@@ -7,7 +7,7 @@ from contextlib import ExitStack, closing
 from typing import IO, Any, SupportsIndex
 
 from . import _arguments, _numbers, _saved, _vectors, residues
-from ._native import Error, FormatError, OpenFile, Plan, Residues
+from ._native import Error, OpenFile, Plan, Residues
 
 # The back ends' names in a plan.
 OPEN = "open"
@@ -15,7 +15,7 @@ SEAL_RECORDS = "seal"
 _SEAL_SLOTS = "seal-slots"
 
 File = str | os.PathLike[str] | IO[bytes] | IO[str] | io.IOBase
-# Each of these holds any number of SEAL's ciphertexts.
+# Each of these holds one or more of SEAL's ciphertexts.
 _SealPart = _saved.Object | residues.Ciphertext | _arguments.Buffer | File
 Vector = Iterable[_numbers.EncryptedNumber | SupportsIndex | _SealPart] | _SealPart
 
@@ -90,8 +90,6 @@ def _seal_part(given: Any, name: str, opened: ExitStack) -> OpenFile | Residues 
     saved = given if isinstance(given, _arguments.Buffer) else _saved.ciphertexts(given)
     if saved is None:
         return None
-    if len(saved) == 0:
-        raise FormatError(f"{name} has no bytes: give what SEAL saved")
     return OpenFile(io.BytesIO(saved), name)
 
 

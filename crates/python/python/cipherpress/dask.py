@@ -81,6 +81,9 @@ def compress(
     key = _keys.public(public_key)
     if isinstance(key, _native.SealParameters):
         raise TypeError("this is no packing key: give what cipherpress.packing_key returned")
+    is_seal = isinstance(key, cipherpress.PackingKey)
+    if is_seal:
+        _arguments.refuse("SEAL", rerandomize=not rerandomize)
     scheduler = _scheduler(client)
     parts = _parts(source, scheduler)
     limb_parts = [_parts(limb, scheduler) for limb in _sources.listed_limbs(limbs)]
@@ -89,7 +92,7 @@ def compress(
     if lengths is None:
         lengths = _measure(key, parts, options, scheduler)
     lengths = _checked_lengths(lengths, len(parts))
-    if isinstance(key, cipherpress.PackingKey):
+    if is_seal:
         options.setdefault("max_shards", len(parts))
     plan = cipherpress.plan(key, sum(lengths), max_nonzero, limbs=len(limb_parts), **options)
     payload_parts = _payload_parts(payloads, lengths, plan, scheduler)
@@ -102,7 +105,8 @@ def compress(
     start = 0
     for number, length in enumerate(lengths):
         vectors = [own[number] for own in [parts, *limb_parts]]
-        is_fresh = bool(rerandomize) and number == longest
+        # SEAL has no such choice, so each of its shards keeps the default.
+        is_fresh = is_seal or (bool(rerandomize) and number == longest)
         inputs = (vectors, payload_parts[number])
         shards.append(delayed(_shard)(shared, *inputs, start, length, is_fresh, threads))
         start += length

@@ -35,7 +35,7 @@ class Parameters:
     primes: Sequence[int]
     _: KW_ONLY
     slot_order: Literal[3, 5]
-    scheme: Literal["bfv", "bgv"] = "bfv"
+    encryption: Literal["bfv", "bgv"] = "bfv"
     roots: Sequence[int] | None = None
     slot_root: int | None = None
 
@@ -43,14 +43,14 @@ class Parameters:
         self._to_native()
 
     def _to_native(self) -> _native.SealParameters:
-        if self.scheme not in ["bfv", "bgv"]:
-            raise Error(f"scheme is {self.scheme!r}: choose bfv or bgv")
+        if self.encryption not in ["bfv", "bgv"]:
+            raise Error(f"encryption is {self.encryption!r}: choose bfv or bgv")
         return _native.SealParameters.from_numbers(
             _arguments.natural("degree", self.degree, bits=32),
             _arguments.natural("plaintext_modulus", self.plaintext_modulus),
             _arguments.one_or_many("a prime", self.primes),
             _arguments.natural("slot_order", self.slot_order, bits=32),
-            self.scheme == "bgv",
+            self.encryption == "bgv",
             None if self.roots is None else _arguments.one_or_many("a root", self.roots),
             _arguments.optional("slot_root", self.slot_root),
         )

@@ -10,7 +10,7 @@ An entry is a key, or with a `value_type` a key and a value. The types are:
     "varbytes"      bytes of up to that size
     "str"           text of up to that size in UTF-8, such as the lines of `cipherpress sketch`
 
-A sketch's bytes hold the sizes and not the types, so both parties state the same types.
+A sketch's bytes hold the sizes and not the types, so whoever reads them must state those.
 """
 
 from __future__ import annotations
@@ -71,7 +71,7 @@ class Table:
     def from_bytes(
         data: _arguments.Buffer,
         *,
-        key_type: _fields.Type = "uint",
+        key_type: _fields.Type,
         value_type: _fields.Type | None = None,
     ) -> Table:
         """Read what `to_bytes`, Rust or `cipherpress sketch` wrote. It may come from anyone."""
@@ -216,7 +216,7 @@ class Decoder:
         entries: Iterable[Any],
         values: Iterable[Any] | None = None,
         *,
-        key_type: _fields.Type = "uint",
+        key_type: _fields.Type,
         value_type: _fields.Type | None = None,
     ) -> None:
         """Start from the sender's `header` and the receiver's own entries."""

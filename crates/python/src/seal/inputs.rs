@@ -7,7 +7,7 @@ use super::error::in_input;
 use super::key::PackingKey;
 use super::residues::Residues;
 use super::server::{is_for_slots, parameters_of};
-use crate::error::InputError;
+use crate::error::{FormatError, InputError};
 use crate::feed::Feeder;
 use crate::file::{Chunks, OpenFile};
 use crate::records::Vector;
@@ -110,6 +110,13 @@ impl<'py> Reader<'py> {
                 }
                 let content = saved.map_or_else(Content::Faulty, Content::Saved);
                 return Ok(Some(Input { content, place }));
+            }
+            // A save that failed would otherwise shift all later positions.
+            if let Some(Stream { name, .. }) = self.stream.take()
+                && self.taken == 0
+            {
+                let text = format!("{name} is empty: save its ciphertexts again");
+                return Err(FormatError::new_err(text));
             }
             let Some(part) = self.parts.next().transpose()? else { return Ok(None) };
             self.taken = 0;
