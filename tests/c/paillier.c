@@ -31,8 +31,8 @@ static void push_range(cipherpress_compressor *compressor, size_t start, size_t 
     }
 }
 
-static cipherpress_bytes *digest_of(const cipherpress_plan *plan, uint64_t no_rerandomizing) {
-    const uint64_t options[] = {CIPHERPRESS_NO_RERANDOMIZING, no_rerandomizing};
+static cipherpress_bytes *digest_of(const cipherpress_plan *plan, uint64_t no_rerandomize) {
+    const uint64_t options[] = {CIPHERPRESS_NO_RERANDOMIZE, no_rerandomize};
     cipherpress_compressor *compressor;
     OK(cipherpress_compressor_new(key, plan, options, COUNT(options), &compressor));
     push_range(compressor, 0, PAILLIER_LENGTH, 0);

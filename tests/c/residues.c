@@ -130,10 +130,10 @@ static void options_reach_the_server(const cipherpress_key *key) {
 }
 
 static void a_secret_is_checked_against_its_options(void) {
-    const uint64_t root[] = {CIPHERPRESS_SLOT_GENERATOR, 5, CIPHERPRESS_ROOT, 2};
-    const uint64_t bgv[] = {CIPHERPRESS_SLOT_GENERATOR, 3, CIPHERPRESS_BGV, 2};
+    const uint64_t root[] = {CIPHERPRESS_SLOT_ORDER, 5, CIPHERPRESS_ROOT, 2};
+    const uint64_t bgv[] = {CIPHERPRESS_SLOT_ORDER, 3, CIPHERPRESS_BGV, 2};
     cipherpress_secret *secret;
-    FAILS(secret_with(NULL, 0, &secret), USAGE, "CIPHERPRESS_SLOT_GENERATOR is missing");
+    FAILS(secret_with(NULL, 0, &secret), USAGE, "CIPHERPRESS_SLOT_ORDER is missing");
     FAILS(secret_with(root, COUNT(root), &secret), INPUT, "a root is 2");
     FAILS(secret_with(bgv, COUNT(bgv), &secret), USAGE, "CIPHERPRESS_BGV is 2");
     secret_residues[0] = 2;
@@ -145,7 +145,7 @@ int main(void) {
         secret_residues[place] = (PRIME - 1 + draw() % 3) % PRIME;
     }
     const uint64_t root = power(3, ROOT_EXPONENT, PLAINTEXT_MODULUS);
-    const uint64_t options[] = {CIPHERPRESS_SLOT_GENERATOR, 5, CIPHERPRESS_SLOT_ROOT, root};
+    const uint64_t options[] = {CIPHERPRESS_SLOT_ORDER, 5, CIPHERPRESS_SLOT_ROOT, root};
     cipherpress_secret *secret;
     OK(secret_with(options, COUNT(options), &secret));
     const uint64_t key_options[] = {CIPHERPRESS_NO_SHARED_MASKS, 1};

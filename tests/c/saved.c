@@ -71,11 +71,11 @@ static void mixed_levels_give_no_digest(const cipherpress_key *key, const cipher
 
 static void a_failed_batch_breaks_the_compressor(const cipherpress_key *key) {
     const uint64_t options[] = {CIPHERPRESS_RECORDS, 1};
-    const uint64_t only_for_paillier[] = {CIPHERPRESS_NO_RERANDOMIZING, 1};
+    const uint64_t only_for_paillier[] = {CIPHERPRESS_NO_RERANDOMIZE, 1};
     cipherpress_plan *plan;
     cipherpress_compressor *compressor;
     OK(cipherpress_plan_new(key, 10000, 1, options, COUNT(options), &plan));
-    FAILS(cipherpress_compressor_new(key, plan, only_for_paillier, 2, &compressor), USAGE, "NO_RERANDOMIZING");
+    FAILS(cipherpress_compressor_new(key, plan, only_for_paillier, 2, &compressor), USAGE, "NO_RERANDOMIZE");
     OK(cipherpress_compressor_new(key, plan, NULL, 0, &compressor));
 
     cipherpress_status status = CIPHERPRESS_OK;
@@ -99,6 +99,12 @@ static void seals_own_keys_are_no_packing_key(void) {
     free(saved);
 }
 
+static void a_key_for_records_has_no_masks(const cipherpress_secret *secret) {
+    const uint64_t both[] = {CIPHERPRESS_RECORDS_ONLY, 1, CIPHERPRESS_NO_SHARED_MASKS, 1};
+    cipherpress_bytes *key;
+    FAILS(cipherpress_make_key(secret, both, COUNT(both), &key), USAGE, "NO_SHARED_MASKS does not apply");
+}
+
 int main(void) {
     const uint64_t key_options[] = {CIPHERPRESS_RECORDS_ONLY, 1};
     const uint64_t options[] = {CIPHERPRESS_RECORDS, 1, CIPHERPRESS_LIMBS, 1, CIPHERPRESS_PAYLOAD_BYTES, 3};
@@ -110,6 +116,7 @@ int main(void) {
     mixed_levels_give_no_digest(key, plan);
     a_failed_batch_breaks_the_compressor(key);
     seals_own_keys_are_no_packing_key();
+    a_key_for_records_has_no_masks(secret);
 
     /* A compressor outlives what it was made from. */
     cipherpress_compressor *compressor;

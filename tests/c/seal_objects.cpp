@@ -52,7 +52,7 @@ static void slots_come_back(const Party &party, const Secret &secret) {
     const Words positions{200, DEGREE + 5, 2 * DEGREE + 9};
     CHECK(entries.size() == positions.size());
     for (size_t index = 0; index < positions.size(); index++) {
-        CHECK(entries[index].position == positions[index] && entries[index].flag.words == Words{1 + index});
+        CHECK(entries[index].position == positions[index] && entries[index].value.words == Words{1 + index});
         CHECK(entries[index].payload == Bytes{payloads[positions[index]]});
     }
 
@@ -87,7 +87,7 @@ static void records_come_back(const Party &party, const Secret &secret, const Pa
 static Secret bare_secret(const Party &party, bool is_bgv) {
     const seal::EncryptionParameters &parameters = party.context.first_context_data()->parms();
     Words primes;
-    Options options{{CIPHERPRESS_SLOT_GENERATOR, 3}, {CIPHERPRESS_BGV, is_bgv}};
+    Options options{{CIPHERPRESS_SLOT_ORDER, 3}, {CIPHERPRESS_BGV, is_bgv}};
     for (const seal::Modulus &prime : parameters.coeff_modulus()) {
         options.add(CIPHERPRESS_ROOT, party.context.first_context_data()->small_ntt_tables()[primes.size()].get_root());
         primes.push_back(prime.value());
@@ -104,7 +104,7 @@ static void residues_come_back(const Party &party, const Secret &secret) {
     compressor.stage_residues(flag.data(0), flag.data(1), DEGREE * flag.coeff_modulus_size(),
                               CIPHERPRESS_FORM_COEFFICIENTS, flag.correction_factor());
     compressor.push();
-    CHECK(secret.decompress(compressor.finish()).at(0).flag.words[77] == 5);
+    CHECK(secret.decompress(compressor.finish()).at(0).value.words[77] == 5);
 }
 
 int main() {

@@ -42,7 +42,7 @@ static void paillier_records_come_back() {
     const Bytes digest = key.merge(shards);
     const std::vector<Entry> entries = secret.decompress(digest, &plan);
     CHECK(entries.size() == 2 && entries[0].position == 3 && entries[0].payload == (Bytes{'1', '3'}));
-    CHECK(entries[0].flag.words[0] == 7 && entries[0].flag.exponent == -1);
+    CHECK(entries[0].value.words[0] == 7 && entries[0].value.exponent == -1);
     CHECK(entries[1].limbs.size() == 1 && entries[1].limbs[0].words[0] == 2000);
     CHECK(secret.decompress_at(digest, {3, 20}).size() == 2);
     THROWS(secret.decompress_at(digest, {}), UNDECODABLE, "outside the positions");
@@ -63,7 +63,7 @@ static void a_map_decodes() {
         sums[term.sum] = (sums[term.sum] + 42 * term.multiplier[0]) % modulus;
     }
     const std::vector<Entry> entries = map.decode(sums, 1);
-    CHECK(entries.size() == 1 && entries[0].position == 70 && entries[0].flag.words == Words{42});
+    CHECK(entries.size() == 1 && entries[0].position == 70 && entries[0].value.words == Words{42});
     CHECK(entries[0].payload == (Bytes{'h', 'i'}) && map.decode_at(sums, 1, {70}).size() == 1);
     THROWS(map.decode(sums, sums.size() + 1), USAGE, "give each whole");
 }

@@ -81,18 +81,18 @@ enum {
     CIPHERPRESS_MAX_WEIGHT_BITS = 1302, /* MAX_TERMS times MAX_MULTIPLIER is at most 2^bits */
 
     /* Options of cipherpress_secret_from_residues. */
-    CIPHERPRESS_SLOT_GENERATOR = 1401, /* Required: slots go by the powers of 3 (SEAL) or 5 (OpenFHE) */
-    CIPHERPRESS_BGV = 1402,            /* A switch: the scheme is BGV, not BFV */
-    CIPHERPRESS_ROOT = 1403,           /* Once for each prime: the root of NTT form. The default is the least */
-    CIPHERPRESS_SLOT_ROOT = 1404,      /* The root at which slot 0 lies. The default is the least */
+    CIPHERPRESS_SLOT_ORDER = 1401, /* Required: slots go by the powers of 3 (SEAL) or 5 (OpenFHE) */
+    CIPHERPRESS_BGV = 1402,        /* A switch: the scheme is BGV, not BFV */
+    CIPHERPRESS_ROOT = 1403,       /* Once for each prime: the root of NTT form. The default is the least */
+    CIPHERPRESS_SLOT_ROOT = 1404,  /* The root at which slot 0 lies. The default is the least */
 
     /* Options of cipherpress_make_key for BFV or BGV. */
     CIPHERPRESS_RECORDS_ONLY = 1501,    /* A switch: a key of 100 bytes, which cannot pack slots */
     CIPHERPRESS_NO_SHARED_MASKS = 1502, /* A switch: a smaller key, and larger digests of long payloads */
 
     /* Options of a compressor. */
-    CIPHERPRESS_SHARD_START = 1601,      /* It makes a shard from this position, to where its input ends */
-    CIPHERPRESS_NO_RERANDOMIZING = 1602, /* A switch for Paillier alone: its sums are left as they are, which is faster */
+    CIPHERPRESS_SHARD_START = 1601,    /* It makes a shard from this position, to where its input ends */
+    CIPHERPRESS_NO_RERANDOMIZE = 1602, /* A switch for Paillier alone: its sums are left as they are, which is faster */
 
     /* An option of cipherpress_decompress for BFV or BGV. */
     CIPHERPRESS_COEFFICIENTS = 1701, /* A switch: records come back as coefficients, even if they have slots */

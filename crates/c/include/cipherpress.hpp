@@ -89,7 +89,7 @@ struct Value {
 
 struct Entry {
     uint64_t position = 0;
-    Value flag;
+    Value value; // That of its flag
     std::vector<Value> limbs;
     Bytes payload;
 };
@@ -168,7 +168,7 @@ std::vector<Entry> entries_of(Function make, Arguments... arguments) {
         size_t size = 0;
         check(cipherpress_entry(found.handle(), index, &entry.position, &payload, &size));
         entry.payload.assign(payload, payload + size);
-        entry.flag = value_of(found.handle(), index, 0);
+        entry.value = value_of(found.handle(), index, 0);
         for (size_t limb = 0; limb < limbs; limb++) {
             entry.limbs.push_back(value_of(found.handle(), index, 1 + limb));
         }

@@ -38,7 +38,7 @@ impl Compressor {
         let start = options.number(names::SHARD_START)?;
         // Only Paillier's sums are ever re-randomised, so under another key the option is left over.
         let is_paillier = matches!(key, Key::Paillier(_));
-        let rerandomize = !(is_paillier && options.switch(names::NO_RERANDOMIZING)?);
+        let rerandomize = !(is_paillier && options.switch(names::NO_RERANDOMIZE)?);
         options.finish()?;
         let shared = match plan {
             Plan::Unshared(plan) if start.is_none() => plan.share(&mut fresh_rng()?),

@@ -27,7 +27,7 @@ constants! {
     FACTOR_BITS = 1301,
     MAX_WEIGHT_BITS = 1302,
 
-    SLOT_GENERATOR = 1401,
+    SLOT_ORDER = 1401,
     BGV = 1402,
     ROOT = 1403,
     SLOT_ROOT = 1404,
@@ -36,7 +36,7 @@ constants! {
     NO_SHARED_MASKS = 1502,
 
     SHARD_START = 1601,
-    NO_RERANDOMIZING = 1602,
+    NO_RERANDOMIZE = 1602,
 
     COEFFICIENTS = 1701,
 

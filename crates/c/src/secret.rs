@@ -31,10 +31,8 @@ fn bare_parameters(
 ) -> Result<Parameters> {
     // No default is safe, as the wrong order gives wrong positions and no error.
     let orders = [(3, SlotOrder::PowersOfThree), (5, SlotOrder::PowersOfFive)];
-    let order = options.choice(names::SLOT_GENERATOR, &orders)?.ok_or_else(|| {
-        Failure::usage(
-            "CIPHERPRESS_SLOT_GENERATOR is missing: give 3 as in SEAL, or 5 as in OpenFHE",
-        )
+    let order = options.choice(names::SLOT_ORDER, &orders)?.ok_or_else(|| {
+        Failure::usage("CIPHERPRESS_SLOT_ORDER is missing: give 3 as in SEAL, or 5 as in OpenFHE")
     })?;
     OutOfRange::check("the number of primes", primes.len(), 1..=Parameters::MAX_PRIMES)?;
     let mut builder = Parameters::builder(degree, plaintext_modulus, primes, order);
@@ -54,7 +52,8 @@ fn bare_parameters(
 
 fn packing_key(secret: &seal::SecretKey, mut options: Options) -> Result<PackingKey> {
     let is_for_records = options.switch(names::RECORDS_ONLY)?;
-    let shares_masks = !options.switch(names::NO_SHARED_MASKS)?;
+    // A key for records has no masks, so there the option is left over.
+    let shares_masks = is_for_records || !options.switch(names::NO_SHARED_MASKS)?;
     options.finish()?;
     let mut rng = fresh_rng()?;
     let key = Pool::new()?.run(|| {
