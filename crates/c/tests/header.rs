@@ -3,35 +3,15 @@
 //! The crate's source is spelled as C and compared with the header. A Rust type that is not known here
 //! fails the test, so nothing can be exported unseen.
 
+mod common;
+
+use common::{header_code, numbered, tokens};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-const HEADER: &str = include_str!("../include/cipherpress.h");
-
-/// The header without its comments and its preprocessor lines.
-fn header_code() -> String {
-    let mut code = String::new();
-    let mut rest = HEADER;
-    while let Some((before, comment)) = rest.split_once("/*") {
-        code += before;
-        rest = comment.split_once("*/").expect("the comment's end").1;
-    }
-    code += rest;
-    Vec::from_iter(code.lines().filter(|line| !line.starts_with('#'))).join("\n")
-}
-
 fn source(file: impl AsRef<Path>) -> String {
     fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(file)).unwrap()
-}
-
-/// The words and signs of a declaration, with one space between each two.
-fn tokens(declaration: &str) -> String {
-    let mut spaced = declaration.to_owned();
-    for sign in ["*", "(", ")", ","] {
-        spaced = spaced.replace(sign, &format!(" {sign} "));
-    }
-    Vec::from_iter(spaced.split_whitespace()).join(" ")
 }
 
 fn argument_of<'a>(generic: &str, rust: &'a str) -> Option<&'a str> {
@@ -86,17 +66,6 @@ fn function_in_c(item: &str) -> String {
         spelled.push("void".into());
     }
     tokens(&format!("{} {name}({})", type_in_c(result), spelled.join(", ")))
-}
-
-/// Each line of `code` that has the form `name = number`.
-fn numbered(code: &str) -> BTreeMap<String, u64> {
-    let mut numbers = BTreeMap::new();
-    for (name, value) in code.lines().filter_map(|line| line.split_once(" = ")) {
-        if let Ok(number) = value.trim().trim_end_matches(',').parse() {
-            numbers.insert(name.trim().to_owned(), number);
-        }
-    }
-    numbers
 }
 
 fn status_in_c(variant: &str) -> String {
