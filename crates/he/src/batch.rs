@@ -29,6 +29,7 @@ impl Columns {
 }
 
 /// Where a back end keeps its work on some records, for the other sections that take the same ones.
+#[doc(hidden)]
 pub type Scratch = Mutex<Option<Box<dyn Any + Send>>>;
 
 /// Consecutive records, each with its target cells and its multipliers.
