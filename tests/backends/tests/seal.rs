@@ -195,6 +195,18 @@ fn a_vector_longer_than_the_span_is_refused() {
     }
 }
 
+#[test]
+fn a_short_vector_longer_than_the_plan_is_refused() {
+    let party = Party::saved("bfv/parameters", "bfv/secret");
+    let server = SlotServer::new(&party.key).unwrap();
+    let plan = Plan::builder(3, 2).build(&server).unwrap();
+    let mut compressor = plan.compressor(&server, &mut rng()).unwrap();
+    let vector = party.vector(&party.encrypt_slots(&[0, 0, 0, 0, 9], 3), 5);
+    let outcome = compressor.push(vector).and_then(|()| compressor.finish(&mut rng()));
+    let refusal = outcome.unwrap_err().to_string();
+    assert!(refusal.contains("has 5 values, and the plan takes 3"), "{refusal}");
+}
+
 /// TenSEAL leaves such slots when it subtracts a plain vector, or sums a vector.
 #[test]
 fn a_short_record_is_what_its_visible_slots_are() {

@@ -90,14 +90,18 @@ fn coefficients(input: &Ciphertext) -> Coefficients<'_> {
 }
 
 /// TenSEAL fills the slots past a vector's end with copies, which must not be taken for positions.
-/// Nor may the values of a vector that is longer than the span be taken for such copies.
+/// Nor may a vector's own values be taken for such copies. Only one that fills the slots may, like a
+/// bare ciphertext, go on past the plan's length.
 fn check_lengths(batch: &Batch<'_, Ciphertext>) -> Result<(), he::Error> {
     let span = batch.shape().span() as usize;
     for record in (0..batch.records()).step_by(span) {
         let needed = span.min(batch.records() - record);
         for source in 0..batch.shape().sources() {
-            let Some(found) = batch.ciphertext(record, source).vector_length() else { continue };
-            if !(needed..=span).contains(&found) {
+            let input = batch.ciphertext(record, source);
+            let Some(found) = input.vector_length() else { continue };
+            let is_full = found == input.parameters().degree();
+            let expected = if is_full { span } else { needed };
+            if found != expected {
                 let position = batch.start() + record as u64;
                 let text = format!(
                     "the vector at position {position} has {found} values, and the plan takes {needed} \

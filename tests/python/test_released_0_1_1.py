@@ -1,4 +1,4 @@
-"""What the second release added to the command line and the Python package keeps working.
+"""What release 0.1.1 added to the command line and the Python package keeps working.
 
 As in `test_released.py`, every list here was taken from that release, and is never edited. Later
 versions may add commands, flags, fields, names and optional parameters.
@@ -34,6 +34,17 @@ FIXTURES = Path(__file__).parents[1] / "fixtures/seal"
 SEAL_BACKENDS = ["seal", "seal-slots"]
 SERVER_OPTIONS = {"--records": SWITCH, "--noise-budget": NUMBER, "--span": NUMBER}
 MODEL_OPTIONS = {"--backend": SEAL_BACKENDS, "--parameters": FILE, **SERVER_OPTIONS}
+METHODS = [
+    "uncompressed",
+    "dense",
+    "paper",
+    "eurocrypt-2023",
+    "equal-width",
+    "stacked",
+    "syndrome",
+    "known-positions",
+    "floor",
+]
 FLAGS = {
     "demo": {"--payload-bytes": NUMBER, "--fraction-bits": NUMBER},
     "plan": {"--max-shards": NUMBER, "--fraction-bits": NUMBER, **MODEL_OPTIONS},
@@ -53,7 +64,7 @@ FLAGS = {
     },
     "decompress": {"--shortest": SWITCH, "--fraction-bits": NUMBER, "--coefficients": SWITCH},
     "inspect": {"--parameters": FILE, "--secret": FILE},
-    "rates": MODEL_OPTIONS,
+    "rates": {"--methods": METHODS, **MODEL_OPTIONS},
 }
 
 # The files in `bfv` and `tenseal` are those that SEAL and TenSEAL saved.
