@@ -120,7 +120,7 @@ def test_short_vectors_must_be_what_the_plan_takes():
     ten = tenseal.bfv_vector(context, [0] * 9 + [1])
     for length, span, vectors, cause in [
         (20, None, [ten, ten], "10 values from position 0, and the plan takes 20.*span=10"),
-        (9, None, ten, "10 values from position 0, and the plan takes 9"),
+        (9, None, ten, "10 values from position 0, and the plan takes 9.*which is 10"),
         (10, 5, [ten, ten], "10 values from position 0, and the plan takes 5"),
     ]:
         with pytest.raises(InputError, match=cause):

@@ -96,6 +96,10 @@ impl From<cipherpress::Error> for Failure {
     fn from(error: cipherpress::Error) -> Self {
         use cipherpress::Error;
 
+        if error.reason() == Some(Reason::RecordSize) {
+            let options = "CIPHERPRESS_LIMBS and CIPHERPRESS_PAYLOAD_BYTES";
+            return Self::new(Status::Input, format!("{error} with {options}"));
+        }
         let status = match &error {
             Error::TooManyEntries { .. } => Status::TooManyEntries,
             _ if error.is_decoding_failure() => Status::Undecodable,

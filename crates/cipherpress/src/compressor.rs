@@ -300,7 +300,7 @@ fn check_size<C>(job: &Job, record: &Record<C>, position: u64) -> Result<(), Err
     }
     let text = format!(
         "the record has {limbs} limbs and {payload_bytes} payload bytes, but the plan is for {} and \
-         {planned}: give all records the planned size",
+         {planned}: give all records one size, and plan for that",
         job.limbs
     );
     Err(Error::input(position, Reason::RecordSize, text))

@@ -132,6 +132,9 @@ fn payloads_must_fit_their_positions() {
     folder.ok(&format!("{line} --payloads rows -o digest"));
     assert_eq!(decompress(&folder), table(&values[..200], true));
 
+    let whole = line.replace("--length 200 ", "");
+    folder.fails(&format!("{whole} --payloads rows -o out"), 1, "give its --length");
+
     for count in [0, 150, 199, 201, 256] {
         let cause = format!("has {} bytes, but 200 positions of 2 bytes take 400", 2 * count);
         folder.write("rows", payloads(0..count));

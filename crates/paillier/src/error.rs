@@ -45,7 +45,7 @@ pub enum Error {
     /// multiple of either prime.
     #[error(
         "the ciphertext is out of range for this key (it is not between 0 and N², or it shares a \
-         factor with N): check that it was encrypted under this public key"
+         factor with N): check that it was encrypted under this public key, as even a zero must be"
     )]
     CiphertextRange,
     /// A ciphertext belongs to another key.

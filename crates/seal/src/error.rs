@@ -99,7 +99,7 @@ pub enum Error {
     /// The ciphertext has more than two polynomials.
     #[error(
         "the ciphertext is a product of {polynomials} polynomials: \
-         relinearise it before saving it"
+         relinearise it first"
     )]
     #[non_exhaustive]
     NotRelinearized {

@@ -3,6 +3,7 @@
 use super::memory::check_room;
 use super::place::Place;
 use crate::failure::{Context, Failure, Result};
+use cipherpress::Plan;
 use std::fmt::Display;
 use std::io::{self, BufReader, Read};
 
@@ -16,16 +17,19 @@ pub(crate) struct Payloads {
     width: u64,
     /// The positions that the file is for. A shard's show only at its end.
     length: Option<u64>,
+    /// Whether a ciphertext has many positions, so that the vector may end inside one.
+    has_slots: bool,
     /// The positions that have been given theirs.
     served: u64,
 }
 
 impl Payloads {
     /// A regular file that does not fit a known `length` is refused at once.
-    pub(crate) fn open(place: &Place, width: u32, length: Option<u64>) -> Result<Self> {
+    pub(crate) fn open(place: &Place, plan: &Plan, length: Option<u64>) -> Result<Self> {
         let reader = BufReader::new(place.open()?);
-        let payloads =
-            Self { place: place.clone(), reader, width: width.into(), length, served: 0 };
+        let width = plan.payload_bytes().into();
+        let has_slots = plan.span() > 1;
+        let payloads = Self { place: place.clone(), reader, width, length, has_slots, served: 0 };
         if let Some(length) = length
             && let Some(path) = place.path()
             && place.is_file()
@@ -73,12 +77,15 @@ impl Payloads {
     }
 
     fn wrong_size(&self, size: impl Display, which: &str, positions: u64) -> Failure {
-        let failure = Failure::input(format!(
+        let mut message = format!(
             "this has {size} bytes, but {which}{positions} positions of {} bytes take {}: give \
              --payload-bytes for each position of the ciphertexts, and no more",
             self.width,
             positions * self.width
-        ));
-        failure.at(&self.place)
+        );
+        if self.has_slots && self.length.is_some() {
+            message += ". If the vector ends inside its last ciphertext, give its --length";
+        }
+        Failure::input(message).at(&self.place)
     }
 }

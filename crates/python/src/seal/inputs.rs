@@ -178,7 +178,9 @@ fn check_size(plan: &Plan, position: u64, size: u64, place: &str) -> PyResult<()
     }
     Err(InputError::new_err(format!(
         "{place}: it has {size} values from position {position}, and the plan takes {planned}: plan \
-         for the true length, and with span={size} if every vector but the last has that size"
+         for the true length, which is {} if the vector ends here, or with span={size} if every vector \
+         but the last has that size",
+        position.saturating_add(size)
     )))
 }
 

@@ -122,6 +122,6 @@ impl Args {
             )));
         }
         let length = self.plan.is_none().then_some(plan.length());
-        Ok(Some(Payloads::open(place, width, length)?))
+        Ok(Some(Payloads::open(place, plan, length)?))
     }
 }
