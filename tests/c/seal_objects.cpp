@@ -57,7 +57,7 @@ static void slots_come_back(const Party &party, const Secret &secret) {
     }
 
     THROWS(Compressor(key, plan).extend(flags, View(payloads.data(), DEGREE + 1)), INPUT, "payload bytes");
-    THROWS(Compressor(key, plan).extend(flags), INPUT, "plan for that with CIPHERPRESS_LIMBS and");
+    THROWS(Compressor(key, plan).extend(flags), INPUT, "CIPHERPRESS_PAYLOAD_BYTES");
     payloads.push_back(0);
     THROWS(Compressor(key, plan).extend(flags, payloads), INPUT, "payload bytes");
 }

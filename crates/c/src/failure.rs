@@ -98,7 +98,10 @@ impl From<cipherpress::Error> for Failure {
 
         if error.reason() == Some(Reason::RecordSize) {
             let options = "CIPHERPRESS_LIMBS and CIPHERPRESS_PAYLOAD_BYTES";
-            return Self::new(Status::Input, format!("{error} with {options}"));
+            return Self::new(
+                Status::Input,
+                format!("{error}. The options for that are {options}"),
+            );
         }
         let status = match &error {
             Error::TooManyEntries { .. } => Status::TooManyEntries,

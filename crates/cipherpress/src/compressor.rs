@@ -284,7 +284,23 @@ fn check_shard_start(job: &Job, start: u64) -> Result<(), Error> {
     Ok(())
 }
 
+/// Payloads of other sizes might add up to the planned bytes, and would then be cut in the wrong places.
+fn check_each_payload<C>(job: &Job, record: &Record<C>, position: u64) -> Result<(), Error> {
+    let Some(sizes) = record.payload_sizes() else { return Ok(()) };
+    let planned = job.payload_bytes as usize;
+    let Some(found) = [*sizes.start(), *sizes.end()].into_iter().find(|&size| size != planned)
+    else {
+        return Ok(());
+    };
+    let text = format!(
+        "the record has a payload of {found} bytes, but the plan is for {planned}: pad all \
+         payloads to one size, and plan for that"
+    );
+    Err(Error::input(position, Reason::RecordSize, text))
+}
+
 fn check_size<C>(job: &Job, record: &Record<C>, position: u64) -> Result<(), Error> {
+    check_each_payload(job, record, position)?;
     let limbs = record.limbs().len();
     let payload_bytes = record.payload().len();
     // A ciphertext brings the payloads of all its positions, with or without those past the end.

@@ -101,7 +101,7 @@ pub enum Error {
     /// The vector has more non-zero entries than the digest can give back.
     #[error(
         "the vector has more than {max_nonzero} non-zero entries: raise the bound (max_nonzero) \
-         and compress again"
+         and compress again. If it should have no more, check how it was encoded and summed"
     )]
     #[non_exhaustive]
     TooManyEntries {

@@ -3,6 +3,7 @@
 use crate::Error;
 use crate::digest::Digest;
 use crate::plan::Plan;
+use crate::reason::Reason;
 use crate::scheme::Scheme;
 use cipherpress_he::{Backend, Record, Shape};
 use cipherpress_limits::OutOfMemory;
@@ -15,8 +16,11 @@ use rand::rngs::{StdRng, SysRng};
 /// This call picks the scheme as [`Scheme::Auto`] does, for a failure probability of at most `2^-40`,
 /// and draws a fresh seed from the operating system. [`Digest::plan`] tells what it chose.
 ///
-/// It holds the whole vector in memory, and every position of every ciphertext counts. To stream, to
-/// split the work or to set any option, start from [`Plan::builder`].
+/// Where a ciphertext holds many positions, give their payloads by [`Record::with_payloads`]. The vector
+/// then ends with the last payload. With no payloads, every position of every ciphertext counts.
+///
+/// It holds the whole vector in memory. To stream, to split the work or to set any option, start from
+/// [`Plan::builder`].
 ///
 /// ```
 /// # #[cfg(feature = "paillier")] {
@@ -38,18 +42,17 @@ pub fn compress<B: Backend>(
 ) -> Result<Digest, Error> {
     let records = collect(vector)?;
     let span = key.profile().span.max(1);
-    let positions =
-        |record: &Record<_>| key.positions(record.flag()).unwrap_or(span).clamp(1, span);
     let before_last = (records.len().saturating_sub(1) as u64).saturating_mul(span);
-    let length = before_last.saturating_add(records.last().map_or(0, positions));
+    let in_last = records.last().map_or(0, |last| positions(key, last, span));
+    let length = before_last.saturating_add(in_last);
     let mut builder = Plan::builder(length, max_nonzero)
         .scheme(Scheme::Auto)
         .mixed_exponents(labels_differ(key, &records));
     // The first record sets the size, and the compressor refuses any that differs.
     if let Some(first) = records.first() {
-        builder = builder.limbs(first.limbs().len().try_into().unwrap_or(u32::MAX)).payload_bytes(
-            (first.payload().len() as u64 / positions(first)).try_into().unwrap_or(u32::MAX),
-        );
+        let limbs = first.limbs().len().try_into().unwrap_or(u32::MAX);
+        let payload_bytes = payload_bytes(first, span)?.try_into().unwrap_or(u32::MAX);
+        builder = builder.limbs(limbs).payload_bytes(payload_bytes);
     }
     // A generator of its own, as one that lives on in a thread would repeat itself after a fork.
     let mut rng = StdRng::try_from_rng(&mut SysRng)
@@ -57,6 +60,29 @@ pub fn compress<B: Backend>(
     let mut compressor = builder.build(key)?.compressor(key, &mut rng)?;
     compressor.extend(records)?;
     compressor.finish(&mut rng)
+}
+
+/// The positions in the last `record`: those of its ciphertext, or fewer if its payloads end first.
+fn positions<B: Backend>(key: &B, record: &Record<B::Ciphertext>, span: u64) -> u64 {
+    let slots = key.positions(record.flag()).unwrap_or(span).clamp(1, span);
+    match record.payload_sizes() {
+        Some(sizes) => slots.min((record.payload().len() / sizes.end()) as u64),
+        None => slots,
+    }
+}
+
+/// The bytes in the payload of one position.
+fn payload_bytes<C>(record: &Record<C>, span: u64) -> Result<usize, Error> {
+    if let Some(sizes) = record.payload_sizes() {
+        return Ok(*sizes.end());
+    }
+    if span == 1 || record.payload().is_empty() {
+        return Ok(record.payload().len());
+    }
+    // The same bytes could be long payloads for some positions, or short ones for all.
+    let text = "a ciphertext has many positions, and nothing says where each one's payload ends: \
+                give them one by one to Record::with_payloads, or plan with payload_bytes";
+    Err(Error::input(0, Reason::RecordSize, text))
 }
 
 fn collect<C>(

@@ -102,7 +102,8 @@ impl<'a> Server<'a> {
         let declared = BLOCK_BITS * self.model.inputs.limbs as usize;
         if found != declared {
             return Err(Error::Inputs(format!(
-                "the value has {found} bits, and the inputs were declared with {declared}: make them agree"
+                "the value has {found} bits, and the inputs were declared with {declared}: \
+                 give the server Inputs for {found} bits, such as Inputs::masked({found})"
             )));
         }
         Ok(Record::new(flag).with_limbs(limbs))

@@ -233,12 +233,40 @@ fn inputs_may_be_at_any_level_or_empty() {
     vector.assert_is(&digest.decompress(&USUAL.client).unwrap());
 }
 
+/// The records of `vector`, with their payloads given one by one.
+fn with_each_payload(vector: &Vector) -> Vec<Record<Ciphertext>> {
+    let mut records = Vec::new();
+    for record in USUAL.encrypt(vector, |fresh| fresh) {
+        let payloads = record.payload().to_vec();
+        records.push(record.with_payloads(payloads.chunks(vector.payload_bytes)));
+    }
+    records
+}
+
 #[test]
-fn one_call_takes_payloads() {
-    let vector = Vector::new(&USUAL, 2 * SPAN, &[7, 5000], 1, 4);
-    let records = USUAL.encrypt(&vector, |fresh| fresh);
-    let digest = cipherpress::compress(&USUAL.server, records, 2).unwrap();
-    vector.assert_is(&digest.decompress(&USUAL.client).unwrap());
+fn one_call_takes_payloads_and_ends_with_them() {
+    // The payloads of the first would also make two bytes for every slot.
+    for length in [SPAN / 2, SPAN + 1000, 2 * SPAN] {
+        let vector = Vector::new(&USUAL, length, &[7, length - 1], 1, 4);
+        let digest = cipherpress::compress(&USUAL.server, with_each_payload(&vector), 2).unwrap();
+        assert_eq!(digest.plan().length(), length);
+        vector.assert_is(&digest.decompress(&USUAL.client).unwrap());
+    }
+}
+
+#[test]
+fn one_call_does_not_guess_where_payloads_end() {
+    let record = Record::new(USUAL.keys.encrypt(&[1]));
+    let uneven: [&[u8]; 3] = [b"ab", b"", b"cd"];
+    for (record, remedy) in [
+        (record.clone().with_payload(vec![0; 2 * DEGREE]), "Record::with_payloads"),
+        (record.clone().with_payloads(uneven), "a payload of 0 bytes, but the plan is for 2"),
+        (record.with_payloads(vec![b"ab"; DEGREE + 1]), "give all records one size"),
+    ] {
+        let refusal = cipherpress::compress(&USUAL.server, [record], 2).unwrap_err();
+        assert_eq!(refusal.reason(), Some(Reason::RecordSize));
+        assert!(refusal.to_string().contains(remedy), "{refusal}");
+    }
 }
 
 #[test]

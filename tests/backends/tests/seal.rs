@@ -139,7 +139,7 @@ fn what_seal_saved_comes_back_as_seal_decrypts_it() {
             let each = if inputs[0].level() > 1 { 2 } else { 0 };
             let payloads: Vec<u8> = (0..=255).take(each * DEGREE).collect();
             let record =
-                |input: &Ciphertext| Record::new(input.clone()).with_payload(payloads.clone());
+                |input: &Ciphertext| Record::new(input.clone()).with_payloads(payloads.chunks(2));
             let server = SlotServer::new(&party.key).unwrap();
             let entries = party.slots(&server, inputs.iter().map(record).collect(), 256);
             assert_eq!(listed(&entries), nonzero(&expected.concat()), "{pair:?}");
@@ -256,7 +256,7 @@ fn a_span_makes_short_vectors_follow_each_other() {
     }
     let record = |own: &[u64]| {
         let input = party.encrypt_slots(&own.repeat(DEGREE / SPAN), 2);
-        Record::new(input.clone()).with_limbs([input]).with_payload(*b"0123456789")
+        Record::new(input.clone()).with_limbs([input]).with_payloads(b"0123456789".chunks(1))
     };
     let server = SlotServer::new(&party.key).unwrap().with_span(SPAN as u64).unwrap();
     let entries = party.slots(&server, flags.chunks(SPAN).map(record).collect(), 4);

@@ -178,7 +178,8 @@ impl Map {
         let planned = (positions.end - positions.start) * u64::from(each);
         if payloads.len() as u64 != planned {
             let text = format!(
-                "{} payload bytes were given, and the plan takes {planned}: give {each} for each position",
+                "{} payload bytes were given, and the plan takes {planned}: give {each} for each \
+                 position, or plan with the right payload_bytes",
                 payloads.len()
             );
             return Err(Error::input(positions.start, Reason::RecordSize, text));

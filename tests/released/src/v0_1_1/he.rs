@@ -147,3 +147,10 @@ fn fault_traits() {
 fn fit_field_noise_budget(this: cipherpress_he::Fit) -> Option<u32> {
     this.noise_budget
 }
+
+fn record_with_payloads<C>(
+    this: cipherpress_he::Record<C>,
+    payloads: impl IntoIterator<Item = impl AsRef<[u8]>>,
+) -> cipherpress_he::Record<C> {
+    cipherpress_he::Record::<C>::with_payloads(this, payloads)
+}

@@ -83,7 +83,8 @@ impl Design for Stacked {
         let tag = tag_embedding(scalars, self.tag_bits, self.labelled);
         if !scalars.separates(tag.digit_bits()) {
             let text = format!(
-                "flags modulo {} cannot carry tags: use a field, or a modulus with large factors",
+                "flags modulo {} cannot carry tags: use a prime modulus or one with large factors, \
+                 or the scheme known-positions",
                 scalars.order()
             );
             return Err(Error::infeasible(Reason::UnsuitableRing, text));
