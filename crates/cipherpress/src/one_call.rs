@@ -20,7 +20,8 @@ use rand::rngs::{StdRng, SysRng};
 /// then ends with the last payload. With no payloads, every position of every ciphertext counts.
 ///
 /// It holds the whole vector in memory. To stream, to split the work or to set any option, start from
-/// [`Plan::builder`].
+/// [`Plan::builder`]. So must a program for `wasm32-unknown-unknown`, which has no source of seeds and
+/// lacks this call.
 ///
 /// ```
 /// # #[cfg(feature = "paillier")] {
