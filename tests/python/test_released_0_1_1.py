@@ -104,7 +104,6 @@ FIELDS = {
     f"plan {JOB} --value-bits 8 --fraction-bits 6": {"fraction_bits": 6},
     f"plan {JOB} --backend seal": {**SEAL_PLAN_FIELDS, "backend": "seal", "span": 1},
     f"plan {JOB} --backend seal-slots": {**SEAL_PLAN_FIELDS, "backend": "seal-slots", "span": 8192},
-    f"plan {JOB} --backend bfv": {"noise_budget": int},
     f"plan {JOB} --backend bfv-slots": {"noise_budget": int},
     f"rates {JOB} --backend seal": [{**POINT_FIELDS, "backend": "seal"}],
     f"rates {JOB} --backend seal-slots": [{**POINT_FIELDS, "backend": "seal-slots"}],
